@@ -1,0 +1,24 @@
+/** The part of an `AbortSignal` that is read. Work is synchronous, so a getter over shared memory serves as well. */
+export interface Signal {
+  /** Whether to stop. */
+  readonly aborted: boolean;
+}
+
+/** The two ways to cut work short. Either leaves the best result so far. */
+export interface Interruption {
+  /** Stops the work once it is aborted. */
+  readonly signal?: Signal;
+  /** Stops the work after this many seconds. */
+  readonly timeLimit?: number;
+}
+
+/** Starts the clock, and returns one signal for both ways to stop. A solver hands it to each of its runs. */
+export function stopSignal({ signal, timeLimit }: Interruption): Signal {
+  if (timeLimit === undefined) return signal ?? { aborted: false };
+  const deadline = Date.now() + 1000 * timeLimit;
+  return {
+    get aborted(): boolean {
+      return signal?.aborted === true || Date.now() >= deadline;
+    },
+  };
+}

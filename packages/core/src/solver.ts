@@ -1,0 +1,64 @@
+import type { Interruption } from './interruption.js';
+import type { Registry } from './registry.js';
+
+/** A JSON Schema, as a plain object. */
+export type JsonSchema = Readonly<Record<string, unknown>>;
+
+/** The version of the layout of problem files and saved results. Results carry it as `format`. */
+export const FORMAT_VERSION = 1;
+
+/** What every solver's result has. A result is plain data that JSON carries unchanged. */
+export interface Result {
+  /** The version of this layout. */
+  readonly format: number;
+  /** The name of the solver that made it. */
+  readonly solver: string;
+  /** `solved` if the result does everything that was asked; otherwise it is the best attempt. */
+  readonly status: 'solved' | 'unsolved';
+  /** What fell short and by how much, a sentence each. Empty when solved. */
+  readonly shortfalls: readonly string[];
+  /** What the user should know before relying on the result. */
+  readonly warnings: readonly string[];
+}
+
+/** A report from a solver at work. */
+export interface Progress {
+  /** What it is doing, such as `order 3`. */
+  readonly stage: string;
+  /** The evaluations so far. */
+  readonly evaluations: number;
+  /** The best cost so far, where there is one. */
+  readonly cost?: number;
+}
+
+/** What a solver is handed besides the problem. */
+export interface SolveContext extends Interruption {
+  /** Where it finds optimizers, criteria and system forms. */
+  readonly registry: Registry;
+  /** Called now and then during a search. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** A kind of problem, and the function that solves it. */
+export interface Solver<R extends Result = Result> {
+  /** The name of the command. */
+  readonly name: string;
+  /** A line for listings. */
+  readonly description: string;
+  /** The JSON Schema of its problems. */
+  schema(): JsonSchema;
+  /** Validates the problem and solves it. Throws `InputError` on a bad problem, `UnsolvedError` with no attempt to show. */
+  solve(problem: unknown, context: SolveContext): R;
+}
+
+/** A way to write a system in a problem. */
+export interface SystemForm {
+  /** Its name in listings. */
+  readonly name: string;
+  /** A line for listings, and for the error when no form matches. */
+  readonly description: string;
+  /** Whether the value is meant to be in this form, even if it has a mistake. */
+  matches(value: unknown): boolean;
+  /** Validates the value, and returns the system as `{num, den}` or `{A, B, C, D}`, with any `delay` and `dt`. */
+  read(value: unknown): object;
+}
