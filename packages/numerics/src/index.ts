@@ -1,0 +1,13 @@
+/**
+ * The numerical kernels that other packages share. Matrices are `Float64Array`s stored row by row.
+ *
+ * @packageDocumentation
+ */
+export { createExponential } from './exponential.js';
+export { multiplySquare } from './multiply.js';
+export { createRandom } from './random.js';
+export { solveInPlace } from './solve.js';
+export { linearSpace, logSpace } from './spacing.js';
+export { createTriangularizer } from './triangularize.js';
+export { dot, norm } from './vector.js';
+export { workspace } from './workspace.js';
