@@ -56,6 +56,15 @@ importers:
 
   packages/core: {}
 
+  packages/criteria:
+    dependencies:
+      '@loworder/core':
+        specifier: workspace:^
+        version: link:../core
+      '@loworder/numerics':
+        specifier: workspace:^
+        version: link:../numerics
+
   packages/io:
     dependencies:
       '@loworder/core':
@@ -82,6 +91,24 @@ importers:
         version: 5.5.3
 
   packages/numerics: {}
+
+  packages/optimizer-gauss-newton:
+    dependencies:
+      '@loworder/core':
+        specifier: workspace:^
+        version: link:../core
+      '@loworder/numerics':
+        specifier: workspace:^
+        version: link:../numerics
+
+  packages/optimizer-levenberg-marquardt:
+    dependencies:
+      '@loworder/core':
+        specifier: workspace:^
+        version: link:../core
+      '@loworder/numerics':
+        specifier: workspace:^
+        version: link:../numerics
 
   packages/schema:
     dependencies:

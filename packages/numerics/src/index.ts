@@ -8,6 +8,7 @@ export { multiplySquare } from './multiply.js';
 export { createRandom } from './random.js';
 export { solveInPlace } from './solve.js';
 export { linearSpace, logSpace } from './spacing.js';
+export { foldRow, solveUpper, solveUpperTransposed } from './triangular.js';
 export { createTriangularizer } from './triangularize.js';
 export { dot, norm } from './vector.js';
 export { workspace } from './workspace.js';
