@@ -54,6 +54,12 @@ importers:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(yaml@2.9.1))
 
+  packages/conformance:
+    dependencies:
+      '@loworder/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/core: {}
 
   packages/criteria:
