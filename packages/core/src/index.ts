@@ -31,5 +31,5 @@ export type { Contributions, Plugin } from './plugin.js';
 export { createRegistry } from './registry.js';
 export type { Registry } from './registry.js';
 export { FORMAT_VERSION } from './solver.js';
-export type { JsonSchema, Progress, Result, SolveContext, Solver, SystemForm } from './solver.js';
+export type { Contest, JsonSchema, Progress, Result, SolveContext, Solver, SystemForm } from './solver.js';
 export { suggest } from './suggest.js';

@@ -1,4 +1,7 @@
+import type { Choice } from './choice.js';
+import type { Run } from './driver.js';
 import type { Interruption } from './interruption.js';
+import type { Form } from './objective.js';
 import type { Registry } from './registry.js';
 
 /** A JSON Schema, as a plain object. */
@@ -39,6 +42,16 @@ export interface SolveContext extends Interruption {
   readonly onProgress?: (progress: Progress) => void;
 }
 
+/** The optimization inside a problem, set up so that different optimizers can run on it from the same starts. */
+export interface Contest {
+  /** The problem forms on offer. */
+  readonly forms: readonly Form[];
+  /** The number of starts. */
+  readonly starts: number;
+  /** Runs an optimizer from one of the starts, counted from 0. The run has a trace, and costs as the solver reports them. */
+  run(optimizer: Choice, start: number): Run;
+}
+
 /** A kind of problem, and the function that solves it. */
 export interface Solver<R extends Result = Result> {
   /** The name of the command. */
@@ -49,6 +62,8 @@ export interface Solver<R extends Result = Result> {
   schema(): JsonSchema;
   /** Validates the problem and solves it. Throws `InputError` on a bad problem, `UnsolvedError` with no attempt to show. */
   solve(problem: unknown, context: SolveContext): R;
+  /** Validates the problem and sets it up for `compare`, where the solver uses an optimizer. */
+  contest?(problem: unknown, context: SolveContext): Contest;
 }
 
 /** A way to write a system in a problem. */
