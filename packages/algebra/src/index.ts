@@ -1,0 +1,58 @@
+/**
+ * Polynomials, transfer functions and state-space models as plain data, and functions on them. Coefficients have the
+ * highest power first, and frequencies are in rad per time unit.
+ *
+ * @packageDocumentation
+ */
+export type { RootGroup } from './clusters.js';
+export {
+  complex,
+  complexAbs,
+  complexAdd,
+  complexDivide,
+  complexExp,
+  complexLog,
+  complexMultiply,
+  complexSqrt,
+  complexSubtract,
+} from './complex.js';
+export type { Complex } from './complex.js';
+export { feedback, minimal, parallel, series } from './connect.js';
+export { systemSchema } from './form-schemas.js';
+export type {
+  Channel,
+  CoefficientsInput,
+  ExpressionInput,
+  MatricesInput,
+  MatrixInput,
+  RootsInput,
+  SystemInput,
+} from './form-schemas.js';
+export { formatTransferFunction } from './format.js';
+export type { FormatOptions } from './format.js';
+export { plugin, readSystem } from './forms.js';
+export { frequencyResponse } from './frequency-response.js';
+export { pade } from './pade.js';
+export { parseComplex, parseTransferFunction } from './parser.js';
+export {
+  polyAdd,
+  polyDerivative,
+  polyDivide,
+  polyFromRoots,
+  polyMultiply,
+  polyScale,
+  polySubtract,
+  polyTrim,
+  polyValue,
+  polyValueAt,
+} from './polynomial.js';
+export type { Division, Polynomial } from './polynomial.js';
+export { dcGain, isStable, poles, zeros } from './properties.js';
+export { toStateSpace } from './realization.js';
+export { groupedRoots, roots } from './roots.js';
+export { bilinear, inverseBilinear, zeroOrderHold } from './sampling.js';
+export { isHurwitz, isSchur } from './stability.js';
+export { isProper, isStateSpace, LIMITS } from './system.js';
+export type { StateSpace, System, Timing, TransferFunction } from './system.js';
+export { heldResponse, impulseResponse, rampResponse, stepResponse } from './time-response.js';
+export { toTransferFunction } from './to-transfer-function.js';
