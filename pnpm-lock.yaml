@@ -140,6 +140,24 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  packages/shaping:
+    dependencies:
+      '@loworder/algebra':
+        specifier: workspace:^
+        version: link:../algebra
+      '@loworder/core':
+        specifier: workspace:^
+        version: link:../core
+      '@loworder/numerics':
+        specifier: workspace:^
+        version: link:../numerics
+      '@loworder/schema':
+        specifier: workspace:^
+        version: link:../schema
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
 packages:
 
   '@babel/runtime@7.29.20':

@@ -1,0 +1,65 @@
+import {
+  characteristicPower,
+  createProbe,
+  FACTORS,
+  frequencyGrid,
+  type LoopFunction,
+  productPower,
+  withWindows,
+} from './axis.js';
+import type { Loop } from './loop.js';
+import { localMaxima } from './scalar.js';
+
+/** The largest gain of a closed-loop function. */
+export interface Peak {
+  /** The gain, as a ratio. */
+  readonly gain: number;
+  /** The gain in dB, and no less than −400. */
+  readonly db: number;
+  /** Where it is reached; null if it is only approached as the frequency grows. */
+  readonly frequency: number | null;
+}
+
+/** The least gain that is told from 0, so that every figure in dB is finite. */
+const SILENCE = 1e-20;
+
+export function decibels(gain: number): number {
+  return 20 * Math.log10(Math.max(gain, SILENCE));
+}
+
+/** The peak of a closed-loop function between two of the user's frequencies, exact to rounding. */
+export function findPeak(
+  loop: Loop,
+  name: LoopFunction,
+  from = 0,
+  to = Infinity,
+  grid: readonly number[] = frequencyGrid(loop),
+): Peak {
+  const probe = createProbe(loop);
+  const [first, second] = FACTORS[name];
+  const power = (w: number): number => {
+    const values = probe(w);
+    return productPower(values, first, second) / characteristicPower(values);
+  };
+  const envelope = (w: number): number => {
+    const values = probe(w);
+    const gap = Math.sqrt(productPower(values, ...FACTORS.S)) - Math.sqrt(productPower(values, ...FACTORS.T));
+    return productPower(values, first, second) / (gap * gap);
+  };
+  const high = Math.min(to / loop.rate, loop.sampled ? Math.PI : Infinity);
+  const low = Math.min(from / loop.rate, high);
+  let band = [low, ...grid.filter((w) => w > low && w < high)];
+  if (high > low) band.push(high < Infinity ? high : 10 * band[band.length - 1]);
+  if (loop.delay) {
+    // The function touches its envelope once in each turn of the phase, so its peak lies next to a top of that.
+    const centres = localMaxima(envelope, band).map(({ x }) => x);
+    band = withWindows(band, centres, loop.delay);
+  }
+  let top = localMaxima(power, band).reduce((best, next) => (next.y > best.y ? next : best), { x: low, y: 0 });
+  if (high === Infinity) {
+    const limit = (loop.delay ? envelope : power)(Infinity);
+    if (limit > top.y) top = { x: Infinity, y: limit };
+  }
+  const gain = Math.sqrt(top.y);
+  return { gain, db: decibels(gain), frequency: top.x < Infinity ? top.x * loop.rate : null };
+}

@@ -1,0 +1,41 @@
+import { type Polynomial, polyAdd, polyMultiply, polyScale } from '@loworder/algebra';
+
+/** The coefficients with zeros in front, up to this length. */
+export function padded(p: Polynomial, length: number): number[] {
+  return [...new Array<number>(Math.max(0, length - p.length)).fill(0), ...p];
+}
+
+/** p(top/bottom)·bottomⁿ, where `top` and `bottom` are linear and n is the length of `p` less one. Keeps the length. */
+export function substitute(p: Polynomial, top: Polynomial, bottom: Polynomial): number[] {
+  let sum: Polynomial = [p[0]];
+  let power: Polynomial = [1];
+  for (let i = 1; i < p.length; i++) {
+    power = polyMultiply(power, bottom);
+    sum = polyAdd(polyMultiply(sum, top), polyScale(power, p[i]));
+  }
+  return padded(sum, p.length);
+}
+
+/** p(rate·v)/rateⁿ, as a polynomial in v. */
+export function rescaled(p: Polynomial, rate: number): number[] {
+  return p.map((coefficient, i) => coefficient / rate ** i);
+}
+
+/** A sum of coefficients that cancels to this share of their size is rounding. */
+const CANCELLED = 2e-15;
+
+/**
+ * A polynomial in z, as one in w where z = (1 + w)/(1 − w), which maps the unit circle to the imaginary axis. Roots
+ * that crowd at z = 1 under fast sampling lie apart there, and a root at z = 1 to within rounding lands exactly on 0.
+ */
+export function toHalfPlane(p: Polynomial): number[] {
+  const mapped = substitute(p, [1, 1], [-1, 1]);
+  const size = p.reduce((sum, coefficient) => sum + Math.abs(coefficient), 0);
+  for (let i = p.length - 1; i > 0 && Math.abs(mapped[i]) <= CANCELLED * size * (p.length - i); i--) mapped[i] = 0;
+  return mapped;
+}
+
+/** How many times the variable itself divides `p`. */
+export function rootsAtOrigin(p: Polynomial): number {
+  return p.length - 1 - p.findLastIndex((coefficient) => coefficient !== 0);
+}
