@@ -131,6 +131,15 @@ importers:
         specifier: workspace:^
         version: link:../numerics
 
+  packages/optimizer-minimax-sqp:
+    dependencies:
+      '@loworder/core':
+        specifier: workspace:^
+        version: link:../core
+      '@loworder/numerics':
+        specifier: workspace:^
+        version: link:../numerics
+
   packages/schema:
     dependencies:
       '@loworder/core':

@@ -5,8 +5,14 @@
  */
 import type { Plugin } from '@loworder/core';
 import { integralSquares, leastSquares } from './least-squares.js';
+import { minimax } from './minimax.js';
 
-export { integralSquares, leastSquares };
+export { integralSquares, leastSquares, minimax };
+export { certifyMinimax } from './optimality.js';
 
 /** Adds every criterion to a registry. */
-export const plugin: Plugin = { name: '@loworder/criteria', apiVersion: 1, criteria: [leastSquares, integralSquares] };
+export const plugin: Plugin = {
+  name: '@loworder/criteria',
+  apiVersion: 1,
+  criteria: [leastSquares, minimax, integralSquares],
+};

@@ -4,6 +4,7 @@
  * @packageDocumentation
  */
 export { createExponential } from './exponential.js';
+export { MinimaxProgram } from './minimax-program.js';
 export { multiplySquare } from './multiply.js';
 export { createRandom } from './random.js';
 export { solveInPlace } from './solve.js';
