@@ -111,13 +111,79 @@ importers:
         specifier: ^5.5.3
         version: 5.5.3
 
+  packages/line-search:
+    dependencies:
+      '@loworder/core':
+        specifier: workspace:^
+        version: link:../core
+      '@loworder/numerics':
+        specifier: workspace:^
+        version: link:../numerics
+
   packages/numerics: {}
+
+  packages/optimizer-fletcher:
+    dependencies:
+      '@loworder/core':
+        specifier: workspace:^
+        version: link:../core
+      '@loworder/line-search':
+        specifier: workspace:^
+        version: link:../line-search
+      '@loworder/numerics':
+        specifier: workspace:^
+        version: link:../numerics
+
+  packages/optimizer-fletcher-powell:
+    dependencies:
+      '@loworder/core':
+        specifier: workspace:^
+        version: link:../core
+      '@loworder/line-search':
+        specifier: workspace:^
+        version: link:../line-search
+      '@loworder/numerics':
+        specifier: workspace:^
+        version: link:../numerics
 
   packages/optimizer-gauss-newton:
     dependencies:
       '@loworder/core':
         specifier: workspace:^
         version: link:../core
+      '@loworder/numerics':
+        specifier: workspace:^
+        version: link:../numerics
+
+  packages/optimizer-grazor:
+    dependencies:
+      '@loworder/core':
+        specifier: workspace:^
+        version: link:../core
+      '@loworder/line-search':
+        specifier: workspace:^
+        version: link:../line-search
+      '@loworder/numerics':
+        specifier: workspace:^
+        version: link:../numerics
+
+  packages/optimizer-hooke-jeeves:
+    dependencies:
+      '@loworder/core':
+        specifier: workspace:^
+        version: link:../core
+      '@loworder/line-search':
+        specifier: workspace:^
+        version: link:../line-search
+
+  packages/optimizer-jacobson-oksman:
+    dependencies:
+      '@loworder/core':
+        specifier: workspace:^
+        version: link:../core
+      '@loworder/line-search':
+        specifier: workspace:^
+        version: link:../line-search
       '@loworder/numerics':
         specifier: workspace:^
         version: link:../numerics

@@ -38,11 +38,12 @@ export function watch(
   let breach: string | undefined;
 
   const spyOn = (task: Task): Task => {
+    const original: Evaluate = task.evaluate;
     const evaluate: Evaluate = (x, ...outputs) => {
       overruns += ended;
       trials.push(new Float64Array(x));
       try {
-        const cost = (task.evaluate as Evaluate)(x, ...outputs);
+        const cost = original(x, ...outputs);
         // The contract promises nothing of the arrays here, so an optimizer that reads them must not get away with it.
         if (cost === Infinity) for (const entries of outputs) entries.fill(NaN);
         return cost;
