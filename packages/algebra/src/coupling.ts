@@ -2,7 +2,7 @@ import { workspace } from '@loworder/numerics';
 import type { Realization } from './realization.js';
 
 /** The sets of states that each act on one another: the strong components of the matrix's graph (Tarjan). */
-export function coupledStates({ n, a }: Realization): number[][] {
+export function coupledStates({ n, a }: Pick<Realization, 'n' | 'a'>): number[][] {
   const found: number[][] = [];
   const stack: number[] = [];
   const position = new Array<number>(n).fill(-1);
@@ -32,4 +32,12 @@ export function restrict(whole: Realization, states: readonly number[]): Realiza
     c[i] = whole.c[state];
   });
   return { n, a, b, c, d: whole.d };
+}
+
+/** Systems side by side whose outputs add up to the whole's, as the modes of a modal form do. The first has the feedthrough. */
+export function independentParts(whole: Realization): Realization[] {
+  const { n, a } = whole;
+  const linked = a.map((entry, at) => entry || a[(at % n) * n + Math.floor(at / n)]);
+  const sets = coupledStates({ n, a: linked });
+  return sets.length < 2 ? [whole] : sets.map((states, k) => ({ ...restrict(whole, states), d: k ? 0 : whole.d }));
 }

@@ -107,7 +107,7 @@ export const rootsInput: Validator<RootsInput> = createValidator((describe) => {
 
 /** Checks the keys only. A million entries are checked faster by a loop, which also knows the sizes. */
 export const matricesInput: Validator<MatricesInput> = createValidator((describe) => {
-  const given = z.custom<MatrixInput>((value) => value !== undefined, 'a matrix, as a list of rows');
+  const given = z.custom<MatrixInput>((value: unknown) => value !== undefined, 'a matrix, as a list of rows');
   const shape = { type: ['array', 'number'], items: { type: ['array', 'number'], items: { type: 'number' } } };
   return z.strictObject({
     A: describe(given, `The state matrix, as a list of at most ${LIMITS.states} rows.`, shape),
@@ -141,7 +141,7 @@ export function systemSchema(
   describe: Describe,
   description = 'A system: an expression in s, {num, den}, {zeros, poles, gain}, {A, B, C, D} or {file}.',
 ): z.ZodMiniType<SystemInput> {
-  const given = z.custom<SystemInput>((value) => value !== undefined, 'a system, such as 1/(s + 1)');
+  const given = z.custom<SystemInput>((value: unknown) => value !== undefined, 'a system, such as 1/(s + 1)');
   return describe(given, description, {
     // Read only when a JSON Schema is asked for, so that validating a problem does not pay for it.
     get anyOf() {

@@ -1,9 +1,11 @@
-import { workspace } from '@loworder/numerics';
+import { dot, workspace } from '@loworder/numerics';
 import { type Complex, complex, complexAbs, complexDivide, complexExp, complexMultiply } from './complex.js';
+import { independentParts } from './coupling.js';
 import { reduceToHessenberg } from './hessenberg.js';
 import { polyValueAt } from './polynomial.js';
 import { dcGain } from './properties.js';
 import { realize } from './realization.js';
+import { createResolvent } from './resolvent.js';
 import { isStateSpace, type StateSpace, type System, type TransferFunction, trimmed } from './system.js';
 
 type Evaluate = (point: Complex) => Complex;
@@ -23,44 +25,22 @@ function rationalEvaluator(tf: TransferFunction): Evaluate {
   };
 }
 
-/**
- * With A in Hessenberg form and B = β·e₁, column operations from the last column back clear the subdiagonal of sI − A,
- * and only the first column of what is left is needed. That takes O(n²) and one working column.
- */
 function stateSpaceEvaluator(system: StateSpace): Evaluate {
-  const realization = realize(system);
-  reduceToHessenberg(realization);
-  const { n, a, b, c, d } = realization;
-  if (n === 0) return () => complex(d);
-  // Entry 0 of a column is its entry of C, which the same operations act on.
-  const [columns, re, im] = workspace(n * (n + 1), n + 1, n + 1);
-  for (let j = 0; j < n; j++) {
-    columns[j * (n + 1)] = c[j];
-    for (let i = 0; i < n; i++) columns[j * (n + 1) + i + 1] = -a[i * n + j];
-  }
+  const parts = independentParts(realize(system)).map((part) => {
+    reduceToHessenberg(part);
+    return { ...part, solve: createResolvent(part), x: workspace(part.n, part.n) };
+  });
   return (point) => {
-    re.set(columns.subarray((n - 1) * (n + 1)));
-    im.fill(0);
-    re[n] += point.re;
-    im[n] = point.im;
-    for (let j = n - 2; j >= 0; j--) {
-      const at = j * (n + 1);
-      const below = complex(columns[at + j + 2]);
-      const pivot = complex(re[j + 2], im[j + 2]);
-      // The new working column is p·(column j) + q·(working column), with neither factor above 1.
-      const keepsPivot = complexAbs(pivot) >= Math.abs(below.re);
-      const p = keepsPivot ? complex(1) : complex(-pivot.re / below.re, -pivot.im / below.re);
-      const q = keepsPivot ? (below.re ? complexDivide(complex(-below.re), pivot) : complex(0)) : complex(1);
-      for (let i = 0; i <= j + 1; i++) {
-        const next = p.re * columns[at + i] + q.re * re[i] - q.im * im[i];
-        im[i] = p.im * columns[at + i] + q.re * im[i] + q.im * re[i];
-        re[i] = next;
-      }
-      re[j + 1] += p.re * point.re - p.im * point.im;
-      im[j + 1] += p.re * point.im + p.im * point.re;
+    let re = system.D;
+    let im = 0;
+    for (const { b, c, solve, x } of parts) {
+      x[0].set(b);
+      x[1].fill(0);
+      solve(point, x);
+      re += dot(c, x[0]);
+      im += dot(c, x[1]);
     }
-    const ratio = complexDivide(complex(re[0], im[0]), complex(re[1], im[1]));
-    return complex(b[0] * ratio.re + d, b[0] * ratio.im);
+    return complex(re, im);
   };
 }
 

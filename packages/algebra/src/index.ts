@@ -32,6 +32,9 @@ export { formatTransferFunction } from './format.js';
 export type { FormatOptions } from './format.js';
 export { plugin, readSystem } from './forms.js';
 export { frequencyResponse } from './frequency-response.js';
+export { formatTimeFunction, inverseLaplace, partialFractions, timeFunctionValue } from './laplace.js';
+export type { Expansion, PartialFraction, TimeFunction, TimeTerm } from './laplace.js';
+export { h2Norm, hInfinityNorm } from './norms.js';
 export { pade } from './pade.js';
 export { parseComplex, parseTransferFunction } from './parser.js';
 export {

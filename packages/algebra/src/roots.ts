@@ -2,6 +2,7 @@ import { aberth, scalePolynomial } from './aberth.js';
 import { mergeClusters, type RootGroup } from './clusters.js';
 import { type Complex, complex, complexAbs, conjugate } from './complex.js';
 import type { Polynomial } from './polynomial.js';
+import { refineTogether } from './refine-roots.js';
 
 /** A part of a root this far below its modulus is rounding. */
 const NEGLIGIBLE_PART = 2 * Number.EPSILON;
@@ -12,7 +13,8 @@ const NEGLIGIBLE_PART = 2 * Number.EPSILON;
  */
 export function groupedRoots(p: Polynomial): RootGroup[] {
   const { scaled, unit, atOrigin } = scalePolynomial(p);
-  const half = mergeClusters(scaled, aberth(scaled)).sort((a, b) => complexAbs(a.root) - complexAbs(b.root));
+  const merged = mergeClusters(scaled, aberth(scaled));
+  const half = refineTogether(scaled, merged).sort((a, b) => complexAbs(a.root) - complexAbs(b.root));
   const groups = atOrigin ? [{ root: complex(0), multiplicity: atOrigin }] : [];
   for (const { root: found, multiplicity } of half) {
     const isImaginary = Math.abs(found.re) <= NEGLIGIBLE_PART * found.im;
