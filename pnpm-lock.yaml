@@ -88,6 +88,9 @@ importers:
 
   packages/io:
     dependencies:
+      '@loworder/algebra':
+        specifier: workspace:^
+        version: link:../algebra
       '@loworder/core':
         specifier: workspace:^
         version: link:../core

@@ -4,3 +4,5 @@
  * @packageDocumentation
  */
 export {};
+export { exportResult } from './export/index.js';
+export type { Exported, ExportOptions } from './export/index.js';

@@ -1,0 +1,2 @@
+export { exportResult } from './export-result.js';
+export type { Exported, ExportOptions } from './export-result.js';
