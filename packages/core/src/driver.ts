@@ -1,6 +1,6 @@
 import { InputError } from './errors.js';
 import { type Interruption, stopSignal } from './interruption.js';
-import { matchForm, type Objective } from './objective.js';
+import { checkObjective, matchForm, type Objective } from './objective.js';
 import type { Optimizer } from './optimizer.js';
 import { resolveOptions } from './options.js';
 import { createTask, type Meter } from './task.js';
@@ -151,7 +151,8 @@ export function minimize(
   optimizer: Optimizer,
   settings: RunSettings = {},
 ): Run {
-  const offers = 'form' in objective ? [objective] : objective;
+  const offers = [objective].flat();
+  offers.forEach(checkObjective);
   const forms = offers.map((offer) => offer.form);
   const match = matchForm(forms, optimizer.accepts);
   if (!match) {

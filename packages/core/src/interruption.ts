@@ -1,3 +1,5 @@
+import { InputError } from './errors.js';
+
 /** The part of an `AbortSignal` that is read. Work is synchronous, so a getter over shared memory serves as well. */
 export interface Signal {
   /** Whether to stop. */
@@ -16,6 +18,10 @@ export interface Interruption {
 export function stopSignal({ signal, timeLimit }: Interruption): Signal {
   if (timeLimit === undefined) return signal ?? { aborted: false };
   const deadline = Date.now() + 1000 * timeLimit;
+  if (Number.isNaN(deadline)) {
+    const mend = 'Give a number of seconds.';
+    throw new InputError('bad-value', `${timeLimit} is no time limit.`, { path: ['timeLimit'], mend });
+  }
   return {
     get aborted(): boolean {
       return signal?.aborted === true || Date.now() >= deadline;

@@ -1,3 +1,6 @@
+import { InputError } from './errors.js';
+import { suggest } from './suggest.js';
+
 /** What every problem form has. */
 export interface Domain {
   /** The number of variables. */
@@ -60,6 +63,20 @@ const SERVES_AS: Readonly<Record<Form, readonly Form[]>> = {
 
 export function isForm(name: unknown): name is Form {
   return typeof name === 'string' && Object.hasOwn(SERVES_AS, name);
+}
+
+/** Functions also come from plain JavaScript, and one with no `size` would seem to have a cost of 0 everywhere. */
+export function checkObjective(objective: Objective): void {
+  const form: unknown = objective.form;
+  if (!isForm(form)) {
+    const mend = suggest(String(form), Object.keys(SERVES_AS));
+    throw new InputError('bad-value', `${String(form)} is no problem form.`, { path: ['form'], mend });
+  }
+  if (objective.form === 'value' || objective.form === 'smooth') return;
+  if (!Number.isInteger(objective.size) || objective.size < 0) {
+    const mend = 'Give the number of functions.';
+    throw new InputError('bad-value', `${objective.size} is no size.`, { path: ['size'], mend });
+  }
 }
 
 /** The first accepted form that the offered ones serve as, and the offer to use for it. */

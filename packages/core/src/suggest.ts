@@ -24,6 +24,6 @@ export function suggest(name: string, known: readonly string[]): string {
   const distances = known.map((other) => editDistance(fold(name), fold(other)));
   const least = Math.min(...distances);
   const nearest = known[distances.indexOf(least)];
-  const isNear = least <= Math.max(name.length, nearest.length) / 2;
+  const isNear = least <= Math.max(fold(name).length, nearest.length) / 2;
   return `${isNear ? `Did you mean "${nearest}"? ` : ''}Choose from: ${known.join(', ')}.`;
 }
