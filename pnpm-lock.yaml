@@ -123,6 +123,24 @@ importers:
         specifier: workspace:^
         version: link:../numerics
 
+  packages/nevanlinna-pick:
+    dependencies:
+      '@loworder/algebra':
+        specifier: workspace:^
+        version: link:../algebra
+      '@loworder/core':
+        specifier: workspace:^
+        version: link:../core
+      '@loworder/numerics':
+        specifier: workspace:^
+        version: link:../numerics
+      '@loworder/schema':
+        specifier: workspace:^
+        version: link:../schema
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   packages/numerics: {}
 
   packages/optimizer-fletcher:
@@ -226,6 +244,9 @@ importers:
       '@loworder/core':
         specifier: workspace:^
         version: link:../core
+      '@loworder/nevanlinna-pick':
+        specifier: workspace:^
+        version: link:../nevanlinna-pick
       '@loworder/numerics':
         specifier: workspace:^
         version: link:../numerics

@@ -1,0 +1,143 @@
+import {
+  type Complex,
+  complex,
+  complexAbs,
+  complexDivide,
+  complexMultiply,
+  complexSubtract,
+  complexAdd,
+  pade,
+  type Polynomial,
+  polyValueAt,
+  type TransferFunction,
+} from '@loworder/algebra';
+import { UnsolvedError } from '@loworder/core';
+import {
+  createInterpolation,
+  type Interpolation,
+  interpolationMatrix,
+  leastGamma,
+  spectralFactor,
+} from '@loworder/nevanlinna-pick';
+import { withPade } from '../analysis/loop.js';
+import { figure } from '../wording.js';
+import { type AllowedSet, allowedSet, splitPlant, type Structure } from './allowed.js';
+import { type Axis, centredAxis, frequencyOnAxis } from './axis.js';
+import type { SensitivityCondition } from './conditions.js';
+import { explainBound } from './least-peak.js';
+import { fitDenominator } from './linear-fit.js';
+import { delayAt, type TargetPoint } from './points.js';
+import { Residuals } from './residuals.js';
+
+/** Where no γ is given it leaves this much room above the Pick bound, and above the peak of the target. */
+const [ROOM_ABOVE_BOUND, ROOM_ABOVE_TARGET] = [1.5, 1.25];
+
+/** A mean squared relative error below this means that the target is itself an allowed sensitivity. */
+export const EXACT = 1e-18;
+
+/** Such a target may peak between its points, and γ rises by up to this many steps to take it in. */
+const MAX_RAISES = 20;
+
+/** What is asked for, read and checked. */
+export interface Request {
+  readonly plant: TransferFunction;
+  readonly structure: Structure;
+  readonly conditions: readonly SensitivityCondition[];
+  readonly points: readonly TargetPoint[];
+  readonly gamma: number | undefined;
+}
+
+/** The sensitivities that (C1) to (C4) allow, and their distance from the target. */
+export interface Family {
+  readonly allowed: AllowedSet;
+  readonly interpolation: Interpolation;
+  readonly residuals: Residuals;
+  readonly gamma: number;
+  readonly leastGamma: number;
+  /** The fit to the target that ignores stability and γ. */
+  readonly linearFit: () => { readonly num: Polynomial; readonly den: Polynomial };
+}
+
+/** The frequency at which the target comes up to −3 dB, or the middle of its range, to two digits. */
+export function crossover(points: readonly TargetPoint[]): number {
+  const rising = points.filter(({ frequency }) => frequency > 0).sort((a, b) => a.frequency - b.frequency);
+  if (!rising.length) return 1;
+  const above = rising.findIndex(({ value }) => complexAbs(value) >= Math.SQRT1_2);
+  const [low, high] = above > 0 ? [above - 1, above] : [above ? rising.length - 1 : 0, rising.length - 1];
+  return Number((Math.sqrt(rising[low].frequency) * Math.sqrt(rising[high].frequency)).toPrecision(2));
+}
+
+export function timesMatrix(matrix: Interpolation['matrix'], a: Polynomial): number[] {
+  return matrix.map((row) => row.reduce((sum, entry, j) => sum + entry * a[j], 0));
+}
+
+/** The value that S must take with the rational form, to take the wanted one on the exact dead time. */
+function allowForLag(value: Complex, lag: Complex): Complex {
+  const lagged = complexMultiply(lag, value);
+  return complexDivide(lagged, complexAdd(lagged, complexSubtract(complex(1), value)));
+}
+
+/** The axis that suits a request. */
+export function axisFor({ points, plant }: Request): Axis {
+  return centredAxis(crossover(points), plant.dt);
+}
+
+function chooseGamma(least: number, residuals: Residuals, fit: ReturnType<Family['linearFit']>): number {
+  const peak = residuals.samples.reduce((top, { value }) => Math.max(top, complexAbs(value)), 0);
+  const gamma = Math.max(ROOM_ABOVE_BOUND * least, ROOM_ABOVE_TARGET * peak);
+  const { count, size, totalWeight } = residuals;
+  const sum = residuals.evaluate(fit.den, new Float64Array(count), new Float64Array(count * size));
+  for (let raises = 0; sum < EXACT * totalWeight && raises < MAX_RAISES; raises++) {
+    const raised = gamma * ROOM_ABOVE_TARGET ** raises;
+    if (spectralFactor(fit.num, fit.den, raised / Math.sqrt(ROOM_ABOVE_TARGET), 's')) return Number(figure(raised, 3));
+  }
+  return Number(figure(gamma, 3));
+}
+
+/** Derives the conditions from the plant, with a Padé form of this order for any dead time, and sets up the family. */
+export function createFamily(request: Request, padeOrder: number): Family {
+  const { plant, structure, points } = request;
+  const { delay = 0 } = plant;
+  const axis = axisFor(request);
+  const form = pade(delay, padeOrder);
+  const lagAt = (s: Complex): Complex =>
+    complexDivide(complexMultiply(delayAt(plant, s), polyValueAt(form.den, s)), polyValueAt(form.num, s));
+  const wanted = request.conditions.map(({ at, value }) => {
+    const unchanged = !delay || at === 'infinity' || (value.im === 0 && (value.re === 0 || value.re === 1));
+    return { at, value: unchanged ? value : allowForLag(value, lagAt(at)) };
+  });
+  // With a dead time, any loop gain left at infinite frequency would turn for ever.
+  const rollsOff = delay > 0 && plant.num.length === plant.den.length;
+  const allowed = allowedSet(
+    splitPlant(withPade(plant, delay, padeOrder), axis),
+    rollsOff ? { ...structure, strictlyProper: true } : structure,
+    wanted,
+  );
+  const least = leastGamma(allowed.conditions, 's');
+  if (request.gamma !== undefined && !(request.gamma > least)) {
+    const reason = `No controller of any order keeps |S| below ${request.gamma}: ${explainBound(allowed, least, delay > 0)}.`;
+    throw new UnsolvedError('gamma-too-small', reason, {
+      path: ['gamma'],
+      mend: `The least gamma that works is just above ${figure(least, 7)}, the Pick bound.`,
+    });
+  }
+  const samples = points
+    .filter(({ weight }) => weight > 0)
+    .map(({ frequency, value, weight }) => ({
+      frequency: frequencyOnAxis(axis, frequency),
+      value,
+      weight,
+      lag: delay ? lagAt(complex(0, frequency)) : undefined,
+    }));
+  const given = request.gamma === undefined ? undefined : createInterpolation(allowed.conditions, request.gamma, 's');
+  const matrix = given?.matrix ?? interpolationMatrix(allowed.conditions, 's');
+  const residuals = new Residuals(samples, matrix);
+  let den: Polynomial | undefined;
+  const linearFit: Family['linearFit'] = () => {
+    den ??= fitDenominator(residuals);
+    return { num: timesMatrix(matrix, den), den };
+  };
+  const gamma = request.gamma ?? chooseGamma(least, residuals, linearFit());
+  const interpolation = given ?? createInterpolation(allowed.conditions, gamma, 's');
+  return { allowed, interpolation, residuals, gamma, leastGamma: least, linearFit };
+}

@@ -1,0 +1,13 @@
+export { readConditions } from './conditions.js';
+export type { SensitivityCondition } from './conditions.js';
+export { targetContest } from './contest.js';
+export { designForTarget } from './design.js';
+export type { TargetDesign } from './design.js';
+export { targetKeys } from './keys.js';
+export type { ConditionInput, TargetBand, TargetInput, TargetKeys, TargetStart, TargetTable } from './keys.js';
+export { leastPeak } from './least-peak.js';
+export type { LeastPeak } from './least-peak.js';
+export { readTarget, targetCost } from './points.js';
+export type { TargetPoint } from './points.js';
+export type { TargetProblem } from './problem.js';
+export { interpolationDesign } from './quick.js';

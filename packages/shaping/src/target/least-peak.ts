@@ -1,0 +1,65 @@
+import { type Complex, complex, complexAbs, roots, type TransferFunction } from '@loworder/algebra';
+import { leastGamma } from '@loworder/nevanlinna-pick';
+import { typicalRate, withDelayAsPoles, withPade } from '../analysis/loop.js';
+import { type AllowedSet, flatConditions, pointText, type SplitPlant, splitPlant } from './allowed.js';
+import { pointOffAxis } from './axis.js';
+import type { Root } from './factors.js';
+
+/** The order of Padé form that gives exp(p·delay) to seven digits is about this much above p·delay. */
+const SPARE_PADE_ORDER = 5;
+const MAX_PADE_ORDER = 20;
+
+/** A bound that no stabilizing controller of any order can beat. */
+export interface LeastPeak {
+  /** The infimum of the peak gain. */
+  readonly peak: number;
+  /** The poles of the plant strictly inside the unstable region, one of each conjugate pair. */
+  readonly poles: readonly Complex[];
+  /** Its finite zeros there. Dead time, and the relative degree of a discrete plant, raise the bound too. */
+  readonly zeros: readonly Complex[];
+}
+
+function interiorRoots({ axis }: SplitPlant, list: readonly Root[]): Complex[] {
+  return list.flatMap(({ at }) => {
+    const point = pointOffAxis(axis, at);
+    return at === 'infinity' || point === 'infinity' || at.re === 0 ? [] : [point];
+  });
+}
+
+function boundOf(ones: readonly Root[], zeros: readonly Root[]): number {
+  return ones.length ? leastGamma([...flatConditions(ones, 1), ...flatConditions(zeros, 0)], 's') : 0;
+}
+
+/** The least peak of S or of T that feedback allows, with the unstable poles and zeros that force it. */
+export function leastPeak(plant: TransferFunction, name: 'S' | 'T'): LeastPeak {
+  const folded = withDelayAsPoles(plant);
+  const { delay = 0, dt } = folded;
+  const axis = { scale: dt ? 1 : typicalRate([folded.den, folded.num], delay), dt };
+  const own = splitPlant(folded, axis);
+  const fastest = delay && Math.max(0, ...roots(folded.den).map((pole) => (pole.re > 0 ? complexAbs(pole) : 0)));
+  const order = Math.min(MAX_PADE_ORDER, SPARE_PADE_ORDER + Math.ceil(fastest * delay));
+  const { poles, zeros } = delay ? splitPlant(withPade(folded, delay, order), axis) : own;
+  return {
+    peak: name === 'S' ? boundOf(zeros.unstable, poles.unstable) : boundOf(poles.unstable, zeros.unstable),
+    poles: interiorRoots(own, own.poles.unstable),
+    zeros: interiorRoots(own, own.zeros.unstable),
+  };
+}
+
+/** What forces the Pick bound of an allowed set up to `least`, as a clause. */
+export function explainBound(allowed: AllowedSet, least: number, delayed: boolean): string {
+  const { axis, poles, zeros } = allowed;
+  const own = boundOf(zeros.unstable, poles.unstable);
+  if (least > own * (1 + 1e-9)) return 'the conditions that were asked for rule it out';
+  const list = (found: readonly Root[]): string =>
+    found
+      .filter(({ at }) => at !== 'infinity' && at.re > 0)
+      .map(({ at }) => pointText(pointOffAxis(axis, at), axis))
+      .join(', ');
+  if (own <= 1 + 1e-9) {
+    const { at = complex(0) } = zeros.unstable.at(0) ?? {};
+    return `S is 1 wherever the plant is 0, as at ${pointText(pointOffAxis(axis, at), axis)}`;
+  }
+  const obstacle = delayed ? 'its dead time and any unstable zeros' : `zeros at ${list(zeros.unstable)}`;
+  return `the plant has unstable poles at ${list(poles.unstable)} together with ${obstacle}`;
+}

@@ -1,0 +1,111 @@
+import type { Polynomial } from '@loworder/algebra';
+import type { LeastSquaresObjective } from '@loworder/core';
+import { type Interpolant, spectralFactor } from '@loworder/nevanlinna-pick';
+import { workspace } from '@loworder/numerics';
+import { type Family, timesMatrix } from './family.js';
+import { fromRouth, toRouth } from './routh.js';
+
+/** No design has a use for Routh parameters further than this many factors of e from the crossover. */
+const MAX_LOGARITHM = 40;
+
+/** A design, with its cost (equation 2) and the value that the optimizer saw there. */
+export interface Candidate {
+  readonly interpolant: Interpolant;
+  readonly cost: number;
+  readonly merit: number;
+}
+
+/** A least-squares problem, with its start. */
+export interface Formulation {
+  readonly objective: LeastSquaresObjective;
+  readonly start: readonly number[];
+}
+
+/** Told of every design that is evaluated; of `undefined` where there was none at the point. */
+export type Observer = (candidate: Candidate | undefined, x: Float64Array) => void;
+
+/**
+ * Equation 10, in the logarithms x of the Routh parameters of ρ.
+ *
+ * The infimum often lies where poles reach infinity or the axis. So the cost is multiplied by 1 + restraint·|x|², which
+ * stops a pole where moving it on gains next to nothing, and leaves an exact fit exact.
+ */
+export function overRho(family: Family, from: Interpolant, restraint: number, observe: Observer): Formulation {
+  const { interpolation, residuals } = family;
+  const { degree: n } = interpolation;
+  const { count, size } = residuals;
+  const [byDenominator, chain, gradient] = workspace(count * size, size * n, n);
+  const weight = Math.sqrt(restraint);
+  let anchor = from;
+  let least = Infinity;
+  const evaluate = (x: Float64Array, values: Float64Array, jacobian: Float64Array): void => {
+    const { polynomial, derivatives } = fromRouth(x);
+    const interpolant = interpolation.interpolant(polynomial, anchor);
+    const byRho = interpolant && interpolation.jacobian(interpolant);
+    if (!interpolant || !byRho) {
+      values.fill(NaN);
+      return observe(undefined, x);
+    }
+    for (let i = 0; i < size; i++) {
+      for (let j = 0; j < n; j++) {
+        let sum = 0;
+        for (let k = 0; k < size; k++) sum += byRho[i][k] * derivatives[j][k];
+        chain[j * size + i] = sum;
+      }
+    }
+    const sum = residuals.evaluate(interpolant.den, values, byDenominator);
+    for (let j = 0; j < n; j++) {
+      let slope = 0;
+      for (let i = 0; i < count; i++) {
+        let entry = 0;
+        for (let k = 0; k < size; k++) entry += byDenominator[i * size + k] * chain[j * size + k];
+        jacobian[i * n + j] = entry;
+        slope += entry * values[i];
+      }
+      gradient[j] = slope;
+    }
+    const norm = Math.sqrt(sum);
+    let merit = sum;
+    for (let i = 0; i < n; i++) {
+      values[count + i] = weight * norm * x[i];
+      merit += values[count + i] ** 2;
+      for (let j = 0; j < n; j++) {
+        jacobian[(count + i) * n + j] = weight * ((i === j ? norm : 0) + (norm && (x[i] * gradient[j]) / norm));
+      }
+    }
+    // Optimizers step from their best point, so that is the one to continue from.
+    if (merit < least) [least, anchor] = [merit, interpolant];
+    observe({ interpolant, cost: sum / 2, merit }, x);
+  };
+  const inDomain = (x: Float64Array): boolean => x.every((entry) => Math.abs(entry) <= MAX_LOGARITHM);
+  return {
+    objective: { form: 'least-squares', dimension: n, size: count + n, evaluate, inDomain },
+    start: toRouth(from.spectralFactor).map((entry) => Math.max(-MAX_LOGARITHM, Math.min(entry, MAX_LOGARITHM))),
+  };
+}
+
+/** Equation 11, in the coefficients of the denominator after the first, each relative to its start. */
+export function overAlpha(family: Family, from: Interpolant, observe: Observer): Formulation {
+  const { interpolation, residuals, gamma } = family;
+  const { degree: n, matrix } = interpolation;
+  const { count, size } = residuals;
+  const byDenominator = new Float64Array(count * size);
+  const interpolantAt = (x: Float64Array): Interpolant | undefined => {
+    const den: Polynomial = from.den.map((entry, j) => (j ? entry * x[j - 1] : entry));
+    const num = timesMatrix(matrix, den);
+    const factor = spectralFactor(num, den, gamma, 's');
+    return factor && { num, den, spectralFactor: factor };
+  };
+  const evaluate = (x: Float64Array, values: Float64Array, jacobian: Float64Array): void => {
+    const interpolant = interpolantAt(x) ?? from;
+    const sum = residuals.evaluate(interpolant.den, values, byDenominator);
+    for (let i = 0; i < count; i++) {
+      for (let j = 0; j < n; j++) jacobian[i * n + j] = byDenominator[i * size + j + 1] * from.den[j + 1];
+    }
+    observe({ interpolant, cost: sum / 2, merit: sum }, x);
+  };
+  return {
+    objective: { form: 'least-squares', dimension: n, size: count, evaluate, inDomain: (x) => !!interpolantAt(x) },
+    start: new Array<number>(n).fill(1),
+  };
+}

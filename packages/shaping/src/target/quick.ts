@@ -1,0 +1,47 @@
+import { complex, type TransferFunction } from '@loworder/algebra';
+import { LoworderError } from '@loworder/core';
+import { createInterpolation, leastGamma } from '@loworder/nevanlinna-pick';
+import { withDelayAsPoles, withPade } from '../analysis/loop.js';
+import { allowedSet, closeLoop, splitPlant, type Structure } from './allowed.js';
+import { centredAxis, pointOffAxis } from './axis.js';
+import { firstPadeOrder } from './problem.js';
+import { peakAt } from './starts.js';
+
+/** The first extra condition lies this far below the bandwidth, and each further one by this factor again. */
+const SPACING = 0.31;
+
+/** What {@link interpolationDesign} aims at. */
+export interface QuickWish extends Structure {
+  /** About where |S| is to come up to 1. */
+  readonly bandwidth: number;
+  /** How many conditions to add that keep S small below the bandwidth; a plant with no other gets one in any case. */
+  readonly extraConditions?: number;
+  /** The bound on |S|. It is raised where the Pick bound leaves too little room. */
+  readonly gamma?: number;
+}
+
+/**
+ * The approximate peak solution for a bandwidth, with no optimization and no check: a start for a design from specs.
+ * Returns `undefined` where there is none.
+ */
+export function interpolationDesign(plant: TransferFunction, wish: QuickWish): TransferFunction | undefined {
+  const { bandwidth, extraConditions = 0 } = wish;
+  const folded = withDelayAsPoles(plant);
+  const axis = centredAxis(bandwidth, plant.dt);
+  try {
+    const split = splitPlant(withPade(folded, folded.delay ?? 0, firstPadeOrder(folded, bandwidth)), axis);
+    const needed = wish.integrator || split.poles.unstable.length ? 0 : 1;
+    const wanted = Array.from({ length: Math.max(extraConditions, needed) }, (_, k) => {
+      const w = SPACING ** (k + 1);
+      return { at: pointOffAxis(axis, complex(w)), value: complex(w / (w + 1)) };
+    });
+    const allowed = allowedSet(split, wish, wanted);
+    const gamma = Math.max(wish.gamma ?? 1.5, 1.2 * leastGamma(allowed.conditions, 's'));
+    const { degree, interpolant } = createInterpolation(allowed.conditions, gamma, 's');
+    const found = interpolant(peakAt(1.5, degree));
+    return found && closeLoop(allowed, found).controller;
+  } catch (error) {
+    if (error instanceof LoworderError) return undefined;
+    throw error;
+  }
+}

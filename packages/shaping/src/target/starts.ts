@@ -1,0 +1,125 @@
+import { type Complex, complex, complexAbs, polyFromRoots, type Polynomial } from '@loworder/algebra';
+import { InputError, type Registry, suggest, within } from '@loworder/core';
+import { maximumEntropyZeros, readSpectralZeros, spectralFactor } from '@loworder/nevanlinna-pick';
+import { createRandom } from '@loworder/numerics';
+import { type Axis, fromDisc } from './axis.js';
+import { type Family, type Request, timesMatrix } from './family.js';
+import type { TargetStart } from './keys.js';
+import { fitDenominator, nearestSpectralZeros } from './linear-fit.js';
+import { readResponse } from './points.js';
+import { Residuals } from './residuals.js';
+
+/** The damping that the paper's radius of 0.95 gives a pair at the centre of the bilinear map. */
+const PEAK_DAMPING = 0.05;
+
+/** A target with no peak of its own gets one this far above its crossover. */
+const PEAK_ABOVE_CROSSOVER = 1.5;
+
+const START_KEYS = ['spectralZeros', 'bilinearCentre', 'sensitivity'];
+
+function pair(frequency: number, damping: number): Complex[] {
+  const [re, im] = [-damping * frequency, Math.sqrt(1 - damping * damping) * frequency];
+  return [complex(re, im), complex(re, -im)];
+}
+
+/** The spectral factor of this degree with these zeros; the least damped are kept, and the rest sit at w = −`rest`. */
+export function factorWith(zeros: readonly Complex[], degree: number, rest = 1): Polynomial {
+  const kept: Complex[] = [];
+  const upper = zeros.filter(({ im }) => im >= 0).sort((a, b) => b.re / complexAbs(b) - a.re / complexAbs(a));
+  for (const zero of upper) {
+    const group = zero.im ? [zero, complex(zero.re, -zero.im)] : [zero];
+    if (kept.length + group.length <= degree) kept.push(...group);
+  }
+  while (kept.length < degree) kept.push(complex(-rest));
+  return polyFromRoots(kept);
+}
+
+/** A pair of spectral zeros next to the boundary at this frequency, and the rest at the centre. */
+export function peakAt(frequency: number, degree: number): Polynomial {
+  return factorWith(pair(frequency, PEAK_DAMPING), degree);
+}
+
+/** The paper's approximate peak solution, with the peak where the target has its own. */
+export function peakStart({ residuals: { samples }, interpolation }: Family): Polynomial {
+  const top = samples.reduce((best, next) => (complexAbs(next.value) > complexAbs(best.value) ? next : best));
+  const peaks = complexAbs(top.value) > 1.01 && top.frequency > 0.01 && top.frequency < 100;
+  return peakAt(peaks ? top.frequency : PEAK_ABOVE_CROSSOVER, interpolation.degree);
+}
+
+/** The spectral factor of b/a, or of something near it where b/a is not allowed. */
+function factorNear(num: Polynomial, den: Polynomial, gamma: number): Polynomial {
+  return spectralFactor(num, den, gamma, 's') ?? factorWith(nearestSpectralZeros(num, den, gamma), den.length - 1);
+}
+
+function randomStart(random: () => number, degree: number): Polynomial {
+  const zeros: Complex[] = [];
+  while (zeros.length < degree) {
+    const frequency = 10 ** (3 * random() - 1.2);
+    const isPair = zeros.length + 1 < degree && random() < 0.7;
+    zeros.push(...(isPair ? pair(frequency, 0.05 ** random()) : [complex(-frequency)]));
+  }
+  return polyFromRoots(zeros);
+}
+
+/** Spectral factors to search from, the most promising first. They are made as they are asked for, and never end. */
+export function* searchStarts(family: Family, seed: number): Generator<Polynomial, never> {
+  const { allowed, gamma, interpolation, linearFit } = family;
+  yield factorNear(linearFit().num, linearFit().den, gamma);
+  yield peakStart(family);
+  yield polyFromRoots(maximumEntropyZeros(allowed.conditions, 's').zeros);
+  const random = createRandom(seed);
+  for (;;) yield randomStart(random, interpolation.degree);
+}
+
+/** A start as the problem gave it: spectral zeros in w, or the values of a sensitivity at the target's frequencies. */
+export type GivenStart =
+  | { readonly kind: 'peak' }
+  | { readonly kind: 'zeros'; readonly zeros: readonly Complex[]; readonly origin: number; readonly isResult: boolean }
+  | { readonly kind: 'response'; readonly values: readonly Complex[] };
+
+/** The c for which z = (1 + c·w)/(1 − c·w) is the disc: the plant's own if it is discrete. */
+export function discScale({ scale, dt }: Axis, centre = scale): number {
+  return dt ? scale : scale / centre;
+}
+
+export function readStart(start: 'peak' | TargetStart, request: Request, axis: Axis, registry: Registry): GivenStart {
+  if (start === 'peak') return { kind: 'peak' };
+  const { spectralZeros, bilinearCentre, sensitivity, solver } = start;
+  const unknown = solver ? undefined : Object.keys(start).find((key) => !START_KEYS.includes(key));
+  if (unknown) {
+    const mend = suggest(unknown, START_KEYS);
+    throw new InputError('unknown-key', 'This key is not known.', { path: ['start', unknown], mend });
+  }
+  if (spectralZeros && (spectralZeros.length || !sensitivity)) {
+    const c = discScale(axis, bilinearCentre ?? undefined);
+    const zeros = within(['start', 'spectralZeros'], () => readSpectralZeros(spectralZeros, 'z'));
+    return { kind: 'zeros', zeros: zeros.map((zero) => fromDisc(zero, c)), origin: 1 / c, isResult: !!solver };
+  }
+  if (sensitivity === undefined || sensitivity === null) {
+    throw new InputError('missing-key', 'There is nothing here to start from.', {
+      path: ['start'],
+      mend: 'Give spectralZeros, a sensitivity, an earlier result of shape, or the word peak.',
+    });
+  }
+  const frequencies = request.points.filter(({ weight }) => weight > 0).map(({ frequency }) => frequency);
+  const values = within(['start', 'sensitivity'], () => readResponse(sensitivity, frequencies, axis.dt, registry));
+  return { kind: 'response', values };
+}
+
+/** The spectral factor of a given start. An earlier result is cut or filled to the degree, which may have changed. */
+export function givenFactor(start: GivenStart, family: Family): Polynomial {
+  const { degree, matrix } = family.interpolation;
+  if (start.kind === 'peak') return peakStart(family);
+  if (start.kind === 'response') {
+    const samples = family.residuals.samples
+      .map(({ frequency }, k) => ({ frequency, value: start.values[k], weight: 1 }))
+      .filter(({ value }) => complexAbs(value) > 0);
+    const den = fitDenominator(new Residuals(samples, matrix));
+    return factorNear(timesMatrix(matrix, den), den, family.gamma);
+  }
+  if (start.zeros.length > degree && !start.isResult) {
+    const reason = `With their conjugates these are ${start.zeros.length} zeros, but S has degree ${degree}.`;
+    throw new InputError('bad-value', reason, { path: ['start', 'spectralZeros'], mend: `Give at most ${degree}.` });
+  }
+  return factorWith(start.zeros, degree, start.origin);
+}
