@@ -94,6 +94,9 @@ importers:
       '@loworder/core':
         specifier: workspace:^
         version: link:../core
+      '@loworder/numerics':
+        specifier: workspace:^
+        version: link:../numerics
       '@loworder/schema':
         specifier: workspace:^
         version: link:../schema

@@ -3,6 +3,15 @@
  *
  * @packageDocumentation
  */
-export {};
 export { exportResult } from './export/index.js';
 export type { Exported, ExportOptions } from './export/index.js';
+export { previewColumns } from './preview.js';
+export type { ColumnPreview } from './preview.js';
+export { readProblem } from './problem/read.js';
+export type { ProblemFile } from './problem/read.js';
+export { withFileForms } from './references/forms.js';
+export { resolveFiles } from './references/resolve.js';
+export type { ReadFile, ResolvedProblem } from './references/resolve.js';
+export { MAX_FILE_BYTES } from './source.js';
+export type { SourceFile } from './source.js';
+export type { TableOptions } from './table/options.js';

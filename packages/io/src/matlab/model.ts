@@ -1,0 +1,160 @@
+import { defined, type Keyed } from '../keyed.js';
+import { listSome, quote, type Source } from '../source.js';
+import type { SystemOptions } from '../system/options.js';
+import { withoutDescriptor } from './descriptor.js';
+import { readVariables, type Variable } from './variables.js';
+
+/** Checked before a sparse matrix is filled in. */
+const MAX_STATES = 1000;
+
+const SAVE_MATRICES =
+  "In MATLAB: [A,B,C,D] = ssdata(sys); Ts = sys.Ts; save('model.mat', 'A','B','C','D','Ts', '-v7').";
+
+/** The variables that together make one model. */
+class Scope {
+  constructor(
+    readonly source: Source,
+    private readonly variables: readonly Variable[],
+  ) {}
+
+  find(...names: string[]): Variable | undefined {
+    for (const name of names) {
+      const found = this.variables.find((variable) => variable.name === name);
+      if (found) return found.rows && found.columns ? found : undefined;
+    }
+    return undefined;
+  }
+
+  /** The five matrices are all in capitals or all in small letters, since `e` or `d` beside `A` is something else. */
+  matrix(letter: string): Variable | undefined {
+    return this.find(this.find('A') ? letter : letter.toLowerCase());
+  }
+
+  get hasModel(): boolean {
+    return !!((this.matrix('A') && this.matrix('B') && this.matrix('C')) ?? (this.find('num') && this.find('den')));
+  }
+
+  values(variable: Variable): Float64Array {
+    const values = variable.kind === 'numbers' && !variable.isComplex ? variable.values() : undefined;
+    if (values?.every(Number.isFinite)) return values;
+    const fault = values ? 'holds NaN or Inf' : variable.isComplex ? 'is complex' : 'is not a matrix of numbers';
+    throw this.source.error('bad-value', `${variable.name} ${fault}.`, {
+      mend: 'Save a model with real, finite matrices.',
+    });
+  }
+
+  rows(variable: Variable): number[][] {
+    const values = this.values(variable);
+    const { rows, columns } = variable;
+    return Array.from({ length: rows }, (_, i) => Array.from({ length: columns }, (_, j) => values[j * rows + i]));
+  }
+
+  expectSize(variable: Variable, rows: number, columns: number): void {
+    if (variable.rows === rows && variable.columns === columns) return;
+    const reason = `${variable.name} is ${variable.rows} by ${variable.columns}, but must be ${rows} by ${columns}.`;
+    throw this.source.error('bad-value', reason, { mend: 'Save the matrices of one model.' });
+  }
+
+  scalar(...names: string[]): number | undefined {
+    const variable = this.find(...names);
+    if (variable) this.expectSize(variable, 1, 1);
+    return variable && this.values(variable)[0];
+  }
+}
+
+function chooseScope(source: Source, variable: string | undefined): Scope {
+  const variables = readVariables(source);
+  const top = new Scope(source, variables);
+  if (variable === undefined && top.hasModel) return top;
+  const candidates = variables.filter(({ name }) => variable === undefined || name === variable);
+  const models = candidates.filter((candidate) => new Scope(source, candidate.fields()).hasModel);
+  if (models.length === 1) return new Scope(source, models[0].fields());
+  const list = (some: readonly Variable[]): string =>
+    listSome(
+      some.map(({ name }) => name),
+      20,
+    ) || 'nothing';
+  if (models.length) {
+    throw source.error('ambiguous', `It holds several models: ${list(models)}.`, { mend: 'Name one as `variable`.' });
+  }
+  const object = candidates.find(({ kind }) => kind === 'object');
+  const where = variable === undefined ? '' : ` in a structure ${quote(variable)}`;
+  const reason = object
+    ? `${object.name} is an object, such as an ss or a tf, which only MATLAB itself can read.`
+    : `There are no matrices A, B and C, and no num and den${where}. The file holds: ${list(variables)}.`;
+  throw source.error('no-model', reason, { mend: SAVE_MATRICES });
+}
+
+/** Returns the channel counted from 0. */
+function chooseChannel(source: Source, key: 'input' | 'output', choice: number | undefined, count: number): number {
+  if (choice === undefined && count > 1) source.note(`Taking ${key} 1 of ${count}. Give \`${key}\` to choose another.`);
+  if ((choice ?? 1) <= count) return (choice ?? 1) - 1;
+  const mend = count > 1 ? `Give a number from 1 to ${count}.` : 'It has only one.';
+  throw source.error('bad-value', `The model has no ${key} ${choice ?? 1}.`, { path: [key], mend });
+}
+
+function stateSpace(scope: Scope, [A, B, C]: readonly Variable[], options: SystemOptions): Keyed {
+  const { source } = scope;
+  const n = A.rows;
+  if (n > MAX_STATES) {
+    throw source.error('limit', `The model has ${n} states, and the limit is ${MAX_STATES}.`, {
+      mend: 'Fit its step response or its frequency response instead.',
+    });
+  }
+  scope.expectSize(A, n, n);
+  // SciPy saves any one-dimensional array as a row.
+  const [inputs, outputs] = [
+    B.rows === 1 && B.columns === n && n > 1 ? 1 : B.columns,
+    C.columns === 1 && C.rows === n && n > 1 ? 1 : C.rows,
+  ];
+  if (inputs === B.columns) scope.expectSize(B, n, inputs);
+  if (outputs === C.rows) scope.expectSize(C, outputs, n);
+  const input = chooseChannel(source, 'input', options.input, inputs);
+  const output = chooseChannel(source, 'output', options.output, outputs);
+  const [D, E] = [scope.matrix('D'), scope.matrix('E')];
+  const feedthrough = D && scope.values(D);
+  if (D && feedthrough?.some(Boolean)) scope.expectSize(D, outputs, inputs);
+  let state = { A: scope.rows(A), b: [...scope.values(B).subarray(input * n, (input + 1) * n)] };
+  if (E) {
+    scope.expectSize(E, n, n);
+    const solved = withoutDescriptor(scope.rows(E), state.A, state.b);
+    if (!solved) {
+      throw source.error('bad-value', `${E.name} is singular, so this descriptor model has algebraic equations.`, {
+        mend: 'Eliminate them first, as dss2ss does, or fit its frequency response.',
+      });
+    }
+    state = solved;
+    source.note(`Reading a descriptor model, ${E.name}·x' = ${A.name}·x + ${B.name}·u.`);
+  }
+  const c = [...scope.values(C).filter((_, k) => k % outputs === output)];
+  return {
+    A: state.A,
+    B: state.b.map((entry) => [entry]),
+    C: [c],
+    D: [[feedthrough?.at(input * outputs + output) ?? 0]],
+  };
+}
+
+function transferFunction(scope: Scope, options: SystemOptions): Keyed {
+  const [num, den] = [scope.find('num'), scope.find('den')] as Variable[];
+  if (den.columns > 1) scope.expectSize(den, 1, den.columns);
+  // As ss2tf returns it, the numerator has a row for each output.
+  const numerators = num.columns > 1 ? scope.rows(num) : [[...scope.values(num)]];
+  chooseChannel(scope.source, 'input', options.input, 1);
+  const output = chooseChannel(scope.source, 'output', options.output, numerators.length);
+  return { num: numerators[output], den: [...scope.values(den)] };
+}
+
+/** One channel of the model in a MAT-file, in a form that a problem may write. */
+export function modelFrom(source: Source, options: SystemOptions): Keyed {
+  const scope = chooseScope(source, options.variable);
+  const matrices = ['A', 'B', 'C'].flatMap((letter) => scope.matrix(letter) ?? []);
+  const model = matrices.length === 3 ? stateSpace(scope, matrices, options) : transferFunction(scope, options);
+  const dt = options.dt === undefined ? scope.scalar('Ts', 'dt', 'tsam') : undefined;
+  if (dt && dt < 0)
+    throw source.error('bad-value', 'The model is discrete with no sample time.', { mend: 'Give `dt`.' });
+  if (dt) source.note(`The file gives a sample time of ${dt}, so the model is in z. If it is in s, set \`dt\` to 0.`);
+  const delay = options.delay === undefined ? scope.scalar('delay', 'InputDelay', 'ioDelay') : undefined;
+  if (delay) source.note(`The file gives a delay of ${delay}.`);
+  return defined({ ...model, dt: dt || undefined, delay: delay || undefined });
+}

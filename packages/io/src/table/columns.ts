@@ -1,0 +1,88 @@
+import { suggest } from '@loworder/core';
+import { listSome, quote, type Source } from '../source.js';
+import type { Column } from './layout.js';
+import type { ColumnChoice } from './options.js';
+
+/** More names than this make a message unreadable. */
+const MOST_LISTED = 30;
+
+/** A name without the differences that people do not see or mean: letter case, spaces, and forms of one character. */
+export function fold(name: string): string {
+  return name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\s_\u200b\ufeff]/g, '')
+    .replace(/[−–]/g, '-');
+}
+
+/** A name without the unit in brackets after it. */
+export function stem(name: string): string {
+  return name.replace(/(?<=\S) ?[([][^([]*[\])]$/, '');
+}
+
+export function columnLabel({ name, index }: Column): string {
+  return name ? quote(name) : `column ${index + 1}`;
+}
+
+export function listColumns(columns: readonly Column[]): string {
+  return listSome(columns.map(columnLabel), MOST_LISTED);
+}
+
+/** The column that the user means by a name or a position. `key` is the option that holds it. */
+export function findColumn(source: Source, columns: readonly Column[], choice: ColumnChoice, key: string): Column {
+  const tests: ((column: Column, wanted: string) => boolean)[] = [
+    ({ name }, wanted) => name === wanted,
+    ({ name }, wanted) => stem(name) === wanted,
+    ({ name }, wanted) => fold(name) === fold(wanted),
+    ({ name }, wanted) => fold(stem(name)) === fold(wanted),
+    ({ index }, wanted) => String(index + 1) === wanted,
+    ({ labels }, wanted) => labels.some((label) => fold(label) === fold(wanted)),
+  ];
+  for (const test of typeof choice === 'string' && choice.trim() ? tests : []) {
+    const found = columns.filter((column) => test(column, String(choice)));
+    if (found.length === 1) return found[0];
+    if (found.length) {
+      const places = found.map(({ index }) => index + 1);
+      const reason = `${quote(choice)} is the name of columns ${listSome(places, MOST_LISTED)}.`;
+      throw source.error('ambiguous', reason, { path: [key], mend: 'Give the number of the one to use.' });
+    }
+  }
+  if (typeof choice === 'number' && choice <= columns.length) return columns[choice - 1];
+  const names = columns.map(({ name }) => name.replace(/\s+/g, ' ')).filter(Boolean);
+  const byNumber = `Give a number from 1 to ${columns.length}`;
+  let mend = `${byNumber}, since no header was found.`;
+  if (names.length && typeof choice === 'string' && names.length <= MOST_LISTED) mend = suggest(choice, names);
+  else if (names.length) mend = `${byNumber}, or one of: ${listColumns(columns)}.`;
+  throw source.error('missing-column', `There is no column ${quote(choice)}.`, { path: [key], mend });
+}
+
+/** Looks up each column that the options name, and checks that none serves twice. */
+export function findColumns<K extends string>(
+  source: Source,
+  columns: readonly Column[],
+  choices: Readonly<Partial<Record<K, ColumnChoice | false>>>,
+  keys: readonly K[],
+): Partial<Record<K, Column>> {
+  const found: Partial<Record<K, Column>> = {};
+  for (const key of keys) {
+    const choice = choices[key];
+    if (choice === undefined || choice === false) continue;
+    const column = findColumn(source, columns, choice, key);
+    const earlier = keys.find((other) => found[other] === column);
+    if (earlier) {
+      const mend = `Choose from: ${listColumns(columns)}.`;
+      throw source.error('bad-value', `${columnLabel(column)} is both the ${earlier} and the ${key}.`, {
+        path: [key],
+        mend,
+      });
+    }
+    found[key] = column;
+  }
+  return found;
+}
+
+/** The one item that passes a test, if just one does. */
+export function only<T>(items: readonly T[], test: (item: T) => boolean = () => true): T | undefined {
+  const passed = items.filter(test);
+  return passed.length === 1 ? passed[0] : undefined;
+}

@@ -1,0 +1,122 @@
+import { defined } from '../keyed.js';
+import type { Source } from '../source.js';
+import { columnLabel, findColumns, fold, listColumns, only, stem } from './columns.js';
+import type { Column } from './layout.js';
+import type { ResponseOptions } from './options.js';
+import { openTable, readBody } from './table.js';
+
+const ROLES = ['frequency', 'gain', 'gainDb', 'phase', 'real', 'imaginary', 'weight'] as const;
+type Role = (typeof ROLES)[number];
+type Roles = Partial<Record<Role, Column>>;
+
+/** A frequency response in the form that solvers take. */
+export type ResponseData = Partial<Record<Role, number[]>> & Pick<ResponseOptions, 'unit' | 'phaseUnit'>;
+
+const GAIN = /^(?:gain|mag|magnitude|amplitude|abs)(?:\/?db)?$|^db$/;
+const NAMES: Readonly<Record<Role, RegExp>> = {
+  frequency: /^(?:f|freq|frequency|w|ω|omega)(?:\/?[km]?hz|rad\/?s)?$|^hz$/,
+  gain: GAIN,
+  gainDb: GAIN,
+  phase: /^(?:phase|angle|phi|φ|arg)(?:\/?(?:deg|rad))?$/,
+  real: /^re(?:al)?(?:part)?$/,
+  imaginary: /^im(?:ag(?:inary)?)?(?:part)?$/,
+  weight: /^weights?$/,
+};
+
+/** Everything that the header says of a column. */
+const headerOf = (column: Column | undefined): string => (column ? [column.name, ...column.labels].join(' ') : '');
+const isInDecibels = (column: Column): boolean => /db\b/i.test(headerOf(column));
+
+function guessRoles(columns: readonly Column[], given: Roles): Roles {
+  const free = columns.filter((column) => !Object.values(given).includes(column));
+  const find = (role: Role, test: (column: Column) => boolean = () => true): Column | undefined =>
+    given[role] ?? only(free, (column) => NAMES[role].test(fold(stem(column.name))) && test(column));
+  const isPolar = given.gain ?? given.gainDb ?? given.phase;
+  const isCartesian = given.real ?? given.imaginary;
+  const common = { frequency: find('frequency'), weight: find('weight') };
+  const parts = { real: find('real'), imaginary: find('imaginary') };
+  if (isCartesian ?? (!isPolar && parts.real && parts.imaginary)) return defined({ ...common, ...given, ...parts });
+  const gain = given.gainDb ? given.gain : find('gain', (column) => !isInDecibels(column));
+  const gainDb = gain ? given.gainDb : find('gainDb', isInDecibels);
+  return defined({ ...common, gain, gainDb, phase: find('phase') });
+}
+
+/** A unit that the options state, or else the header. The two must not disagree. */
+function settleUnit<U extends string>(
+  source: Source,
+  key: string,
+  stated: U | undefined,
+  shown: U | undefined,
+): U | undefined {
+  if (stated && shown && stated !== shown) {
+    throw source.error('bad-value', `The header gives the unit as ${shown}, not ${stated}.`, {
+      path: [key],
+      mend: 'Leave it out.',
+    });
+  }
+  return stated ?? shown;
+}
+
+export async function responseFrom(source: Source, options: ResponseOptions): Promise<ResponseData> {
+  const table = await openTable(source, options);
+  const given = findColumns(source, table.columns, options, ROLES);
+  const roles = guessRoles(table.columns, given);
+  if (!roles.frequency || !(roles.gain ?? roles.gainDb ?? (roles.real && roles.imaginary))) {
+    throw source.error('ambiguous', `It is not clear which column is which. They are: ${listColumns(table.columns)}.`, {
+      mend: 'Name the `frequency`, and either `gain` (or `gainDb`) and `phase`, or `real` and `imaginary`.',
+    });
+  }
+  if (roles.gain && isInDecibels(roles.gain)) {
+    const mend = 'Name it as `gainDb`.';
+    throw source.error('bad-value', `${columnLabel(roles.gain)} is in decibels.`, { path: ['gain'], mend });
+  }
+  const chosen = Object.entries(roles);
+  const guesses = chosen
+    .filter(([role]) => !(role in given))
+    .map(([role, column]) => `${columnLabel(column)} as the ${role}`);
+  if (guesses.length) source.note(`Taking ${guesses.join(', ')}.`);
+
+  const hertz = /([kKMm]?)[Hh][Zz]/.exec(headerOf(roles.frequency));
+  const radians = (column?: Column): boolean => /rad(?:ians?|\/?s(?:ec)?)?\b/i.test(headerOf(column));
+  const degrees = /deg|°/i.test(headerOf(roles.phase));
+  const unit = settleUnit(source, 'unit', options.unit, hertz ? 'Hz' : radians(roles.frequency) ? 'rad/s' : undefined);
+  const phaseUnit = settleUnit(
+    source,
+    'phaseUnit',
+    options.phaseUnit,
+    degrees ? 'deg' : radians(roles.phase) ? 'rad' : undefined,
+  );
+  if (!unit) source.note('Frequencies are taken to be in rad/s. If they are in Hz, give the `unit`.');
+  else if (!options.unit) source.note(`Frequencies are in ${hertz?.[1] ?? ''}${unit}, as the header says.`);
+  if (roles.phase && !phaseUnit) source.note('Phases are taken to be in degrees. If not, give the `phaseUnit`.');
+
+  const { values } = readBody(
+    table,
+    chosen.map(([, column]) => ({ column })),
+  );
+  const prefix = { k: 1e3, K: 1e3, M: 1e6, m: 1e-3 }[hertz?.[1] ?? ''] ?? 1;
+  const lists = chosen.map(
+    ([role], k) => [role, Array.from(values[k], (x) => (role === 'frequency' ? prefix * x : x))] as const,
+  );
+  return defined({
+    ...Object.fromEntries(lists),
+    unit: unit ?? 'rad/s',
+    phaseUnit: roles.phase && (phaseUnit ?? 'deg'),
+  });
+}
+
+/** A wanted sensitivity is a table of gain and phase, in rad per unit of time and in degrees. */
+export function asTarget({ frequency, unit, phaseUnit, real, imaginary, ...rest }: ResponseData): ResponseData {
+  const degrees = (angle: number): number => (angle * 180) / Math.PI;
+  const polar = real &&
+    imaginary && {
+      gain: real.map((re, i) => Math.hypot(re, imaginary[i])),
+      phase: real.map((re, i) => degrees(Math.atan2(imaginary[i], re))),
+    };
+  return defined({
+    frequency: unit === 'Hz' ? frequency?.map((f) => 2 * Math.PI * f) : frequency,
+    ...rest,
+    phase: phaseUnit === 'rad' ? rest.phase?.map(degrees) : rest.phase,
+    ...polar,
+  });
+}

@@ -1,0 +1,83 @@
+import { inflatePieces } from '../inflate.js';
+import { type Source, tooLarge } from '../source.js';
+
+/** A full sheet of a million rows and ten columns. */
+const MAX_PART_BYTES = 512 * 2 ** 20;
+
+const SIGNATURES = { end: 0x06054b50, entry: 0x02014b50 };
+
+/** Stands in a 32-bit field whose value is in the entry's Zip64 record. */
+const IN_ZIP64 = 0xffffffff;
+
+interface Entry {
+  readonly isStored: boolean;
+  readonly checksum: number;
+  readonly packed: Uint8Array;
+}
+
+/** Reads one part of a zip archive as text, a piece at a time. A part that is not there gives no pieces. */
+export type Archive = (part: string) => Iterable<string>;
+
+function readDirectory(bytes: Uint8Array): Map<string, Entry> {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const short = (at: number): number => view.getUint16(at, true);
+  const long = (at: number): number => view.getUint32(at, true);
+  let end = bytes.length - 22;
+  while (long(end) !== SIGNATURES.end) end--;
+  const entries = new Map<string, Entry>();
+  for (
+    let at = long(end + 16);
+    long(at) === SIGNATURES.entry;
+    at += 46 + short(at + 28) + short(at + 30) + short(at + 32)
+  ) {
+    const extra = at + 46 + short(at + 28);
+    let wide = extra - 4;
+    const [, length, offset] = [24, 20, 42].map((field) =>
+      long(long(at + field) === IN_ZIP64 ? (wide += 8) : at + field),
+    );
+    const start = offset + 30 + short(offset + 26) + short(offset + 28);
+    const name = new TextDecoder().decode(bytes.subarray(at + 46, extra));
+    const entry = { isStored: !short(at + 10), checksum: long(at + 16), packed: bytes.subarray(start, start + length) };
+    entries.set(name.replaceAll('\\', '/').toLowerCase(), entry);
+  }
+  return entries;
+}
+
+function crcTable(): Int32Array {
+  return Int32Array.from({ length: 256 }, (_, byte) => {
+    let crc = byte;
+    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
+    return crc;
+  });
+}
+
+/** fflate's own reader trusts the sizes that an archive declares and checks no sums, so only its inflater is used. */
+export function openArchive(source: Source): Archive {
+  const damaged = (): Error =>
+    source.error('bad-file', 'The workbook is damaged or cut short.', { mend: 'Save it again.' });
+  let entries: Map<string, Entry>;
+  try {
+    entries = readDirectory(source.bytes);
+  } catch {
+    throw damaged();
+  }
+  const table = crcTable();
+  return function* (part) {
+    const entry = entries.get(part.toLowerCase());
+    if (!entry) return;
+    const decoder = new TextDecoder();
+    let crc = -1;
+    let size = 0;
+    try {
+      for (const piece of entry.isStored ? [entry.packed] : inflatePieces(entry.packed)) {
+        if ((size += piece.length) > MAX_PART_BYTES) break;
+        for (let i = 0; i < piece.length; i++) crc = table[(crc ^ piece[i]) & 255] ^ (crc >>> 8);
+        yield decoder.decode(piece, { stream: true });
+      }
+    } catch {
+      throw damaged();
+    }
+    if (size > MAX_PART_BYTES) throw tooLarge(source, 'Once unpacked, the workbook', MAX_PART_BYTES);
+    if (~crc >>> 0 !== entry.checksum) throw damaged();
+  };
+}
