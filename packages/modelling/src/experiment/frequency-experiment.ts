@@ -1,0 +1,89 @@
+import { FrequencyResponder } from '../response/frequency-responder.js';
+import type { FrequencySource } from '../source/source.js';
+import { type Experiment, highestPeaks, SEARCH_SAMPLES, type Units } from './experiment.js';
+
+/** The dead time that the phase slope suggests is read at these shares of the frequencies. */
+const SLOPE_BANDS = [
+  [0.8, 1],
+  [0.55, 0.8],
+  [0.3, 0.55],
+];
+
+function slopeDelay(frequency: Float64Array, target: Float64Array, from: number, to: number): number {
+  const slopes: number[] = [];
+  for (let i = Math.max(1, Math.floor(from * frequency.length)); i < to * frequency.length; i++) {
+    const [a, b, c, d] = target.subarray(2 * i - 2, 2 * i + 2);
+    const gap = frequency[i] - frequency[i - 1];
+    if (gap > 0) slopes.push(Math.atan2(b * c - a * d, a * c + b * d) / gap);
+  }
+  return Math.max(0, slopes.sort((x, y) => x - y).at(slopes.length >> 1) ?? 0);
+}
+
+/** `input`, `target` and `rootWeights` have two rows for each frequency. */
+function fromSpectrum(
+  frequency: Float64Array,
+  input: Float64Array,
+  target: Float64Array,
+  rootWeights?: Float64Array,
+): Experiment {
+  return {
+    target,
+    rootWeights,
+    fastest: frequency[frequency.length - 1],
+    nyquist: Infinity,
+    // A whole turn of phase at the lowest frequency.
+    longestDelay: 2 * Math.PI,
+    forced: (family) => new FrequencyResponder(family, frequency, input, target),
+    filtered: (family) => new FrequencyResponder(family, frequency, target, target),
+    peaks: (errors, count) =>
+      highestPeaks(
+        frequency.map((_, i) => Math.hypot(errors[2 * i], errors[2 * i + 1])),
+        count,
+      ).map((i) => frequency[i] || 1),
+    delayHints: () => SLOPE_BANDS.map(([from, to]) => slopeDelay(frequency, target, from, to)),
+    views() {
+      const stride = Math.ceil(target.length / SEARCH_SAMPLES);
+      if (stride === 1) return [];
+      // On an even grid of frequencies, every so many would leave out the lowest decades.
+      const kept: number[] = [];
+      const ratio = frequency[frequency.length - 1] ** (8 / SEARCH_SAMPLES);
+      frequency.forEach((w, i) => {
+        const last = kept.at(-1);
+        if (last === undefined || i - last >= 2 * stride || w > frequency[last] * ratio) kept.push(i);
+      });
+      const pairs = (rows: Float64Array): Float64Array =>
+        Float64Array.from(kept.flatMap((i) => [rows[2 * i], rows[2 * i + 1]]));
+      const thinned = Float64Array.from(kept, (i) => frequency[i]);
+      return [fromSpectrum(thinned, pairs(input), pairs(target), rootWeights && pairs(rootWeights))];
+    },
+  };
+}
+
+/** Each entry twice, for the real and the imaginary row. */
+export function paired(values: Float64Array): Float64Array {
+  return new Float64Array(2 * values.length).map((_, row) => values[row >> 1]);
+}
+
+export function createFrequencyExperiment(source: FrequencySource): { experiment: Experiment; units: Units } {
+  const { real, imaginary, relative, weights } = source;
+  const lowest = source.frequency.find((w) => w > 0) ?? 1;
+  const gains = real.map((re, i) => Math.hypot(re, imaginary[i]));
+  const largest = gains.reduce((a, b) => Math.max(a, b), 0) || 1;
+  const input = new Float64Array(2 * real.length);
+  const target = new Float64Array(2 * real.length);
+  gains.forEach((gain, i) => {
+    const divisor = relative ? gain : largest;
+    input[2 * i] = largest / divisor;
+    target[2 * i] = real[i] / divisor;
+    target[2 * i + 1] = imaginary[i] / divisor;
+  });
+  return {
+    experiment: fromSpectrum(
+      source.frequency.map((w) => w / lowest),
+      input,
+      target,
+      weights && paired(weights.map(Math.sqrt)),
+    ),
+    units: { time: 1 / lowest, error: relative ? 1 : largest, gain: largest, baseline: 0 },
+  };
+}

@@ -1,0 +1,82 @@
+import {
+  chooseCriterion,
+  type ChosenCriterion,
+  type ChosenOptimizer,
+  type ErrorModel,
+  type Registry,
+} from '@loworder/core';
+import type { Experiment, Units } from './experiment/experiment.js';
+import { createFrequencyExperiment } from './experiment/frequency-experiment.js';
+import { createIntegralExperiment } from './experiment/integral-experiment.js';
+import { createTimeExperiment } from './experiment/time-experiment.js';
+import { readStart } from './model/conversion.js';
+import { criterionErrors, LEAST_SQUARES } from './model/criterion-errors.js';
+import { ModelErrors } from './model/model-errors.js';
+import { readStructure } from './model/read-structure.js';
+import type { Model, Structure } from './model/structure.js';
+import type { FitProblem } from './problem.js';
+import { fitProblem } from './schema.js';
+import { chooseForModels } from './search/effort.js';
+import { readSource } from './source/read-source.js';
+import type { Source, TimeSource } from './source/source.js';
+
+/** A problem that has passed every check. Nothing after this refuses input. */
+export interface Plan {
+  readonly problem: FitProblem;
+  readonly registry: Registry;
+  readonly source: Source;
+  readonly validation: TimeSource | undefined;
+  readonly experiment: Experiment;
+  /** The experiment over all time, where the criterion is an integral. */
+  readonly integral: Experiment | undefined;
+  readonly units: Units;
+  readonly structure: Structure;
+  readonly criterion: ChosenCriterion;
+  readonly optimizer: ChosenOptimizer;
+  readonly start: Model | undefined;
+}
+
+/** A share of the cost this small moves no parameter by more than about a millionth of its uncertainty. */
+const FINAL_TOLERANCE = 1e-13;
+
+export function createPlan(input: unknown, registry: Registry): Plan {
+  const problem = fitProblem.parse(input);
+  const chosen = chooseCriterion(registry, problem.criterion ?? LEAST_SQUARES);
+  const { criterion, options } = chosen;
+  const choice = problem.optimizer ?? criterion.defaultOptimizer(options);
+  const optimizer = chooseForModels(registry, choice, criterion.forms(options), FINAL_TOLERANCE);
+  const { source, validation } = readSource(problem, registry);
+  const { experiment, units } =
+    source.kind === 'time' ? createTimeExperiment(source) : createFrequencyExperiment(source);
+  const structure = readStructure(problem, source, units);
+  const integral =
+    criterion.errors === 'integral'
+      ? createIntegralExperiment(problem, source, experiment, units, structure)
+      : undefined;
+  const start = problem.start === undefined ? undefined : readStart(problem.start, registry, structure, units);
+  return {
+    problem,
+    registry,
+    source,
+    validation,
+    experiment,
+    integral,
+    units,
+    structure,
+    criterion: chosen,
+    optimizer,
+    start,
+  };
+}
+
+/** The errors that the plan's criterion measures, for the models of a structure. */
+export interface Measure {
+  readonly model: ModelErrors;
+  readonly errors: ErrorModel;
+}
+
+export function createMeasure({ experiment, integral, source, criterion, units }: Plan, structure: Structure): Measure {
+  const model = new ModelErrors(integral ?? experiment, structure);
+  const unit = integral ? units.error * Math.sqrt(units.time) : units.error;
+  return { model, errors: criterionErrors(model, source, criterion.criterion, unit) };
+}

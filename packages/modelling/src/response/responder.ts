@@ -1,0 +1,26 @@
+/** Which family of models a responder serves: B(s) / (s^integrators · A(s)), with A monic. */
+export interface Family {
+  /** The degree of A. */
+  readonly order: number;
+  /** The number of coefficients of B. */
+  readonly terms: number;
+  readonly integrators: number;
+}
+
+/**
+ * The response of a family of models to one experiment. Polynomials have the lowest power first here.
+ *
+ * A row of `table` belongs to a sample. It holds the response to each power of s in B, then the derivative by each
+ * coefficient of A, then the derivative by the dead time. The response itself is linear in B, so it follows.
+ */
+export interface Responder {
+  readonly table: Float64Array;
+  /** What the rows should equal. */
+  readonly target: Float64Array;
+  /** Fills the whole table. Without `num` it fills only the first `terms` columns, which is cheaper. */
+  respond(den: Float64Array, delay: number, num?: Float64Array): void;
+}
+
+export function tableWidth({ terms, order }: Family): number {
+  return terms + order + 1;
+}

@@ -1,0 +1,84 @@
+import { chooseCriterion, type ChosenOptimizer, suitableOptimizers, UnsolvedError } from '@loworder/core';
+import { createRandom } from '@loworder/numerics';
+import { LEAST_SQUARES } from '../model/criterion-errors.js';
+import { ModelErrors } from '../model/model-errors.js';
+import { Projection } from '../model/projection.js';
+import { lowerOrder, type Structure } from '../model/structure.js';
+import { createMeasure, type Measure, type Plan } from '../plan.js';
+import { chooseOrder } from './choose-order.js';
+import { type Descent, descend } from './descent.js';
+import { chooseForModels, type Effort } from './effort.js';
+import { Ladder } from './ladder.js';
+import { refine, searchCriterion } from './refine.js';
+
+/** The outcome of a search. */
+export interface Found {
+  readonly structure: Structure;
+  readonly model: Descent;
+  /** The criterion's errors, where a run needed them. */
+  readonly measure?: Measure;
+  readonly orders?: ReturnType<typeof chooseOrder>;
+}
+
+/** A search only has to tell minima apart. The best are then polished. */
+const SEARCH_TOLERANCE = 1e-5;
+const POLISH_TOLERANCE = 1e-13;
+
+/** The registry's default optimizer for least squares, if it has both. */
+function leastSquaresDefault({ registry }: Plan): string | undefined {
+  if (!registry.list('criteria').some(({ name }) => name === LEAST_SQUARES)) return undefined;
+  const { criterion, options } = chooseCriterion(registry, LEAST_SQUARES);
+  const wanted = criterion.defaultOptimizer(options);
+  return registry.list('optimizers').find(({ name }) => name === wanted)?.name;
+}
+
+/** Whether the plan asks for just what the search does, so that no further run is needed. */
+function isPlain(plan: Plan): boolean {
+  return plan.criterion.criterion.name === LEAST_SQUARES && plan.optimizer.optimizer.name === leastSquaresDefault(plan);
+}
+
+function searchOptimizer(plan: Plan, tolerance: number): ChosenOptimizer | undefined {
+  const forms = ['least-squares'] as const;
+  const name = leastSquaresDefault(plan) ?? suitableOptimizers(plan.registry, forms).at(0)?.name;
+  return name === undefined ? undefined : chooseForModels(plan.registry, name, forms, tolerance);
+}
+
+function nothingFinite(plan: Plan): never {
+  const from = plan.start ? 'The start gives no finite response.' : 'No model of this kind gave a finite response.';
+  throw new UnsolvedError('no-model', from, { mend: plan.start ? 'Give another start, or none.' : 'Try fewer poles.' });
+}
+
+function fromStart(plan: Plan, start: NonNullable<Plan['start']>, effort: Effort): Found {
+  const { structure } = plan;
+  if (isPlain(plan)) {
+    const projection = new Projection(new ModelErrors(plan.experiment, structure));
+    return { structure, model: descend(projection, start, plan.optimizer, effort) ?? nothingFinite(plan) };
+  }
+  const measure = createMeasure(plan, structure);
+  return { structure, measure, model: refine(plan, measure, start, effort) ?? nothingFinite(plan) };
+}
+
+/** One run from the plan's start or, without one, the whole search. */
+export function findModel(plan: Plan, effort: Effort): Found {
+  if (plan.start) return fromStart(plan, plan.start, effort);
+  const random = createRandom(plan.problem.seed ?? 0);
+  const plain = isPlain(plan);
+  const tools = { optimizer: searchOptimizer(plan, SEARCH_TOLERANCE), effort, random };
+  const ladder = new Ladder(
+    plan.experiment,
+    plan.structure,
+    tools,
+    plain ? plan.optimizer : searchOptimizer(plan, POLISH_TOLERANCE),
+  );
+  const orders = plan.problem.model.poles === 'auto' ? chooseOrder(plan, ladder, effort) : undefined;
+  const structure = lowerOrder(plan.structure, orders?.chosen?.order ?? plan.structure.order);
+  const minima = orders?.chosen?.minima ?? ladder.minima(structure.order);
+  if (!minima.length) nothingFinite(plan);
+  if (plain) return { structure, model: minima[0], orders };
+  const measure = createMeasure(plan, structure);
+  const model =
+    plan.criterion.criterion.name === LEAST_SQUARES
+      ? refine(plan, measure, minima[0], effort)
+      : searchCriterion(plan, measure, minima, effort, random);
+  return { structure, measure, model: model ?? nothingFinite(plan), orders };
+}

@@ -1,0 +1,176 @@
+import type { ChosenOptimizer } from '@loworder/core';
+import type { Experiment } from '../experiment/experiment.js';
+import { ModelErrors } from '../model/model-errors.js';
+import { Projection } from '../model/projection.js';
+import type { Candidate, Guess, Structure } from '../model/structure.js';
+import { descend, exactCost } from './descent.js';
+import type { Effort } from './effort.js';
+import { createLinearEstimator } from './linear-estimate.js';
+import { denominator, isAliased, polesOf, realPole, unalias } from './poles.js';
+import { Pool } from './pool.js';
+import { Proposer, spreadPoles, withPair, withRealPole } from './proposals.js';
+
+/** What the searches of all orders share. */
+export interface SearchTools {
+  /** A least-squares optimizer with a loose tolerance. Without one, guesses are compared as they are. */
+  readonly optimizer: ChosenOptimizer | undefined;
+  readonly effort: Effort;
+  readonly random: () => number;
+}
+
+/** The search's runs stop early, so their costs are known to about this share. */
+const SAME_COST = 1e-4;
+
+/** Random guesses compared for each one that is run. A comparison costs a third of an evaluation. */
+const DRAWS = 4;
+
+/** Peaks of the error spectrum at which a pair is tried. */
+const PEAKS = 5;
+
+/** Bounds the random starts where no guess gives a finite cost, and so none spends any work. */
+const MAX_TURNS = 2000;
+
+/** The search for the best least-squares model of one structure. */
+export class OrderSearch {
+  readonly pool = new Pool<Candidate>(SAME_COST);
+  private readonly projection: Projection;
+  private readonly proposer: Proposer;
+  private estimator: ((guess: Guess) => Guess) | undefined;
+  private ringing: { of: Candidate; frequencies: number[] } | undefined;
+
+  constructor(
+    private readonly experiment: Experiment,
+    private readonly structure: Structure,
+    private readonly delays: readonly number[],
+    private readonly tools: SearchTools,
+  ) {
+    this.projection = new Projection(new ModelErrors(experiment, structure));
+    this.proposer = new Proposer(experiment, structure, tools.random);
+  }
+
+  /** Whether there is a model, and either no better one or no time to look for it. */
+  private get finished(): boolean {
+    const best = this.pool.members.at(0);
+    return !!best && (best.cost <= exactCost(this.experiment.target.length) || this.tools.effort.signal.aborted);
+  }
+
+  /** The planned starts: the best of one and of two orders below with a pole or a pair added, and linear estimates. */
+  grow(oneBelow: OrderSearch | undefined, twoBelow: OrderSearch | undefined): void {
+    const { experiment, structure, delays } = this;
+    const none = Float64Array.of(1);
+    if (structure.order === 0) {
+      this.runBest(
+        delays.map((delay) => ({ den: none, delay })),
+        3,
+      );
+      return;
+    }
+    const parents = oneBelow?.pool.members.slice(0, 2) ?? [{ den: none, delay: delays[0] }];
+    parents.forEach((parent, rank) => this.runBest(withRealPole(parent, experiment, structure), rank ? 1 : 2));
+    const [parent] = parents as (Guess | undefined)[];
+    if (oneBelow && parent && structure.order > 1) {
+      // A pole too fast to see keeps the lower order's cost, so that no order ends worse than the one below.
+      const den = denominator([...polesOf(parent.den), realPole(1e5 * experiment.fastest)]);
+      this.pool.add(descend(this.projection, { den, delay: parent.delay }, undefined, this.tools.effort));
+    }
+    if (structure.order > 1) {
+      const base = twoBelow?.pool.members.at(0) ?? { den: none, delay: parent?.delay ?? delays[0] };
+      const ringing = twoBelow?.ringingFrequencies() ?? experiment.peaks(experiment.target, PEAKS);
+      if (base.den.length === structure.order - 1) this.runBest(withPair(base, experiment, ringing), 2);
+      const delay = this.pool.members.at(0)?.delay ?? base.delay;
+      for (const rings of [false, true])
+        this.runEstimate({ den: spreadPoles(experiment, structure.order, rings), delay });
+    }
+    if (structure.delay === 'free') this.scanDelays();
+  }
+
+  /** Random starts, until `patience` in a row, and more the more minima there are, bring nothing, or `work` is spent. */
+  explore(patience: number, work: number): void {
+    const { effort } = this.tools;
+    const { proposer, pool, structure } = this;
+    const limit = effort.work + work;
+    const rugged = (): number => Math.min(pool.members.length, 2 * structure.order);
+    for (let turn = 0, idle = 0; idle < patience * rugged() || !pool.members.length; turn++, idle++) {
+      if (this.finished || effort.work > limit || structure.order === 0 || turn === MAX_TURNS) return;
+      const parent = pool.members.at(proposer.pick(Math.min(pool.members.length, turn % 2 ? 4 : 1)));
+      const base = parent?.delay ?? this.delays[0];
+      const delay = turn % 4 === 3 ? base : proposer.shiftDelay(base);
+      let improved: boolean;
+      if (!parent || turn % 5 === 2)
+        improved = this.runBest(
+          Array.from({ length: DRAWS }, () => proposer.fresh(delay)),
+          1,
+        );
+      else if (turn % 5 === 4 && structure.order > 1) improved = this.runEstimate(proposer.fresh(delay));
+      else if (turn % 5 === 0 && delay !== base) improved = this.run({ den: parent.den, delay });
+      else {
+        const poles = polesOf(parent.den);
+        const ringing = this.ringingFrequencies();
+        improved = this.runBest(
+          Array.from({ length: turn % 2 ? 1 : DRAWS }, () => proposer.exchange(poles, delay, ringing)),
+          1,
+        );
+      }
+      if (improved) idle = -1;
+    }
+  }
+
+  /** The frequencies at which the errors of the best model are strongest. */
+  private ringingFrequencies(): number[] {
+    const best = this.pool.members.at(0);
+    if (best && this.ringing?.of !== best && best.cost < 0.9 * (this.ringing?.of.cost ?? Infinity)) {
+      this.ringing = { of: best, frequencies: this.experiment.peaks(this.projection.errorsOf(best), PEAKS) };
+    }
+    return this.ringing?.frequencies ?? [];
+  }
+
+  /** Tries every dead time of the grid with the best poles so far, and at order 1 with poles of all rates. */
+  private scanDelays(): void {
+    const { structure, experiment, delays } = this;
+    const dens = this.pool.members.slice(0, 1).map(({ den }) => den);
+    for (let rate = 2; structure.order === 1 && rate < experiment.fastest; rate *= 5)
+      dens.push(denominator([realPole(rate)]));
+    for (const den of dens)
+      this.runBest(
+        delays.map((delay) => ({ den, delay })),
+        2,
+      );
+  }
+
+  /** Runs from the best `count` of the guesses that are better than both their neighbours in the list. */
+  private runBest(guesses: readonly Guess[], count: number): boolean {
+    if (this.finished) return false;
+    const costs = guesses.map((guess) => (guesses.length > 1 ? this.projection.screen(guess) : 0));
+    this.tools.effort.spend(guesses.length > 1 ? guesses.length : 0, this.projection.model);
+    const dips = costs.map((_, i) => i).filter((i) => !(costs[i - 1] <= costs[i] || costs[i + 1] < costs[i]));
+    const chosen = dips.sort((a, b) => costs[a] - costs[b]).slice(0, count);
+    return chosen.map((i) => this.run(guesses[i])).includes(true);
+  }
+
+  private runEstimate(guess: Guess): boolean {
+    if (this.finished) return false;
+    const { model } = this.projection;
+    this.estimator ??= createLinearEstimator(this.experiment, this.structure, () => this.tools.effort.spend(1, model));
+    return this.run(this.estimator(guess));
+  }
+
+  private run(guess: Guess): boolean {
+    if (this.finished) return false;
+    const { optimizer, effort } = this.tools;
+    const { nyquist } = this.experiment;
+    const budget = 20 + 8 * this.structure.order;
+    let improved = false;
+    for (let attempt = 0, next = guess; attempt < 2; attempt++) {
+      const found = descend(this.projection, next, optimizer, effort, budget);
+      if (!found) break;
+      const poles = polesOf(found.den);
+      const highest = Math.max(0, ...poles.map(({ im }) => im));
+      // An aliased model has to be clearly better than its unaliased twin, which is tried next, to be preferred.
+      const handicap = highest > nyquist ? 1 + 10 * SAME_COST : 1;
+      if (!isAliased(poles, nyquist)) improved = this.pool.add({ ...found, cost: found.cost * handicap }) || improved;
+      if (highest <= nyquist) break;
+      next = { den: denominator(unalias(poles, nyquist)), delay: found.delay };
+    }
+    return improved;
+  }
+}

@@ -1,0 +1,49 @@
+import { type Complex, polyFromRoots, roots } from '@loworder/algebra';
+
+/** Poles with each complex pair listed once, by its upper member. */
+export type Poles = readonly Complex[];
+
+export function degree(poles: Poles): number {
+  return poles.reduce((sum, pole) => sum + (pole.im ? 2 : 1), 0);
+}
+
+export function polesOf(den: Float64Array): Complex[] {
+  return roots(Array.from(den).reverse()).filter((pole) => pole.im >= 0);
+}
+
+export function denominator(poles: Poles): Float64Array {
+  const all = poles.flatMap((pole) => (pole.im ? [pole, { re: pole.re, im: -pole.im }] : [pole]));
+  return Float64Array.from(polyFromRoots(all)).reverse();
+}
+
+export function realPole(rate: number): Complex {
+  return { re: -rate, im: 0 };
+}
+
+/** A pair with a damping ratio below 1. */
+export function pair(frequency: number, damping: number): Complex {
+  return { re: -damping * frequency, im: frequency * Math.sqrt(1 - damping * damping) };
+}
+
+/** Poles on the axis have no Routh parameters, so a mirrored pole keeps at least this damping. */
+const LEAST_DAMPING = 1e-4;
+
+/** Mirrors unstable poles, which keeps the gain at every frequency. */
+export function stabilize(poles: Poles): Complex[] {
+  return poles.map(({ re, im }) => ({ re: -Math.max(Math.abs(re), LEAST_DAMPING * Math.max(im, 1)), im }));
+}
+
+/** A mode this far above the Nyquist frequency is an artefact of the sampling. Nearer ones can be the best there is. */
+const ALIASED = 1.25;
+
+export function isAliased(poles: Poles, nyquist: number): boolean {
+  return poles.some(({ im }) => im > ALIASED * nyquist);
+}
+
+/** The slowest poles that give the same values at even samples with this Nyquist frequency. */
+export function unalias(poles: Poles, nyquist: number): Complex[] {
+  return poles.map(({ re, im }) => {
+    const folded = Math.abs(im - 2 * nyquist * Math.round(im / (2 * nyquist)));
+    return { re, im: im > nyquist ? folded || LEAST_DAMPING * nyquist : im };
+  });
+}

@@ -1,0 +1,95 @@
+import { type ChosenOptimizer, minimizeErrors, type Run, type Signal } from '@loworder/core';
+import { ModelErrors } from '../model/model-errors.js';
+import { Projection } from '../model/projection.js';
+import type { Model } from '../model/structure.js';
+import type { Measure, Plan } from '../plan.js';
+import type { Descent } from './descent.js';
+import type { Effort } from './effort.js';
+import { isAliased, polesOf } from './poles.js';
+import { Pool } from './pool.js';
+import { Proposer } from './proposals.js';
+
+/** Least-squares minima to start from, and how far above the best of them they may be. */
+const SEEDS = 3;
+const SEED_RATIO = 10;
+
+/** The work allowed for starts after the first, and the evaluations for each of them for every parameter. */
+const WORK = 6e8;
+const TRIAL_EVALUATIONS = 40;
+
+const SAME_COST = 1e-5;
+
+/** One run of an optimizer on the plan's criterion. Its points are those of `measure.model` until the next run. */
+export function runCriterion(
+  { criterion }: Plan,
+  { model, errors }: Measure,
+  start: Model,
+  { optimizer, options, maxEvaluations }: ChosenOptimizer,
+  settings: { signal: Signal; trace?: boolean },
+): Run | undefined {
+  const x = new Float64Array(model.dimension);
+  if (!model.encode(start, x)) return undefined;
+  if (!x.length) return { x: [], cost: 0, evaluations: 0, iterations: 0, reason: 'converged', trace: [] };
+  return minimizeErrors(errors, x, criterion.criterion, optimizer, {
+    options,
+    maxEvaluations,
+    criterionOptions: criterion.options,
+    signal: settings.signal,
+    trace: settings.trace,
+  });
+}
+
+/** The same with the plan's optimizer, from model to model. */
+export function refine(
+  plan: Plan,
+  measure: Measure,
+  start: Model,
+  effort: Effort,
+  budget = Infinity,
+): Descent | undefined {
+  const limit = Math.min(plan.optimizer.maxEvaluations ?? Infinity, budget);
+  const chosen = limit < Infinity ? { ...plan.optimizer, maxEvaluations: limit } : plan.optimizer;
+  const run = runCriterion(plan, measure, start, chosen, effort);
+  if (!run) return undefined;
+  effort.spend(run.evaluations, measure.model);
+  return run.cost < Infinity
+    ? { ...measure.model.decode(new Float64Array(run.x)), cost: run.cost, reason: run.reason }
+    : undefined;
+}
+
+/** The best model under the plan's criterion: from the least-squares minima, then from the best with a pole moved. */
+export function searchCriterion(
+  plan: Plan,
+  measure: Measure,
+  seeds: readonly Descent[],
+  effort: Effort,
+  random: () => number,
+): Descent | undefined {
+  const { experiment } = plan;
+  const { structure, dimension } = measure.model;
+  const pool = new Pool<Descent>(SAME_COST);
+  const limit = effort.work + WORK;
+  const budget = TRIAL_EVALUATIONS * (dimension + 2);
+  const mayGoOn = (): boolean => effort.work < limit && !effort.signal.aborted;
+  const trial = (start: Model | undefined): boolean => {
+    const found = start && refine(plan, measure, start, effort, budget);
+    effort.report(plan.criterion.criterion.name, pool.members.at(0)?.cost);
+    return !!found && !isAliased(polesOf(found.den), experiment.nyquist) && pool.add(found);
+  };
+
+  pool.add(refine(plan, measure, seeds[0], effort));
+  const [first] = pool.members as (Descent | undefined)[];
+  for (const seed of seeds.slice(1, SEEDS)) if (seed.cost <= SEED_RATIO * seeds[0].cost && mayGoOn()) trial(seed);
+  if (first && structure.order && mayGoOn()) {
+    const projection = new Projection(new ModelErrors(experiment, structure));
+    const proposer = new Proposer(experiment, structure, random);
+    for (let idle = 0; idle < 2 * (structure.order + pool.members.length) && mayGoOn(); idle++) {
+      const [best] = pool.members;
+      effort.spend(1, projection.model);
+      if (trial(projection.complete(proposer.exchange(polesOf(best.den), proposer.shiftDelay(best.delay), []))))
+        idle = -1;
+    }
+  }
+  const best = pool.members.at(0);
+  return best && best !== first && best.reason === 'evaluation-limit' ? refine(plan, measure, best, effort) : best;
+}

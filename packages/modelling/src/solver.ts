@@ -1,0 +1,29 @@
+import { type Solver, stopSignal } from '@loworder/core';
+import { assess } from './assessment/assess.js';
+import { fitContest } from './contest.js';
+import { createPlan } from './plan.js';
+import type { FitResult } from './result.js';
+import { fitProblem } from './schema.js';
+import { Effort } from './search/effort.js';
+import { findModel } from './search/find-model.js';
+
+/**
+ * Finds the best low-order transfer function for a {@link FitProblem}.
+ *
+ * With no `start` it searches: each order is grown from those below it, from linear estimates and from seeded random
+ * starts, by least squares with the linear parameters solved for. The best minima then go to the chosen criterion and
+ * optimizer. Responses and their exact derivatives come from one state-space recurrence.
+ */
+export const fitSolver: Solver<FitResult> = {
+  name: 'fit',
+  description: 'The best low-order transfer function for a system, a record or a frequency response.',
+  schema: () => fitProblem.jsonSchema(),
+  solve(problem, context) {
+    const effort = new Effort(stopSignal(context), context.onProgress);
+    const plan = createPlan(problem, context.registry);
+    const found = findModel(plan, effort);
+    const interruption = context.signal?.aborted ? 'aborted' : 'time-limit';
+    return assess(plan, found, effort.evaluations, effort.signal.aborted ? interruption : found.model.reason);
+  },
+  contest: fitContest,
+};

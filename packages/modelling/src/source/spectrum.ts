@@ -1,0 +1,62 @@
+import { InputError, within } from '@loworder/core';
+import type { FitProblem, MeasuredFrequencyResponse } from '../problem.js';
+import { readColumn, readSizes } from './column.js';
+import type { FrequencySource } from './source.js';
+import { readWeights, readWindow } from './weights.js';
+
+function readValues(data: MeasuredFrequencyResponse, length: number): [Float64Array, Float64Array] {
+  const { real, imaginary, gain, gainDb, phase } = data;
+  const given = [real, imaginary, gain, gainDb, phase].filter(Boolean).length;
+  if (given === 2 && real && imaginary) {
+    return [readColumn(real, ['real'], length), readColumn(imaginary, ['imaginary'], length)];
+  }
+  const gains = gainDb
+    ? readColumn(
+        readColumn(gainDb, ['gainDb'], length).map((db) => 10 ** (db / 20)),
+        ['gainDb'],
+      )
+    : gain && readSizes(gain, ['gain'], length);
+  if (given !== 2 || !gains || !phase) {
+    const mend = 'Give real and imaginary, or phase with one of gain and gainDb.';
+    throw new InputError('bad-value', 'These columns do not make one complex response.', { mend });
+  }
+  const toRadians = data.phaseUnit === 'rad' ? 1 : Math.PI / 180;
+  const angles = readColumn(phase, ['phase'], length);
+  return [
+    gains.map((size, i) => size * Math.cos(angles[i] * toRadians)),
+    gains.map((size, i) => size * Math.sin(angles[i] * toRadians)),
+  ];
+}
+
+/** Reads a frequency response. Its window and weight bands are in the unit of its frequencies. */
+export function readSpectrum(problem: FitProblem, data: MeasuredFrequencyResponse): FrequencySource {
+  const path = ['frequencyResponse'];
+  const frequency = readSizes(data.frequency, [...path, 'frequency']);
+  const [real, imaginary] = within(path, () => readValues(data, frequency.length));
+  const own = data.weight && readSizes(data.weight, [...path, 'weight'], frequency.length);
+  const weights = readWeights(problem.weights, frequency, own);
+
+  const order = Array.from(frequency.keys()).sort((a, b) => frequency[a] - frequency[b]);
+  const kept = order.slice(...readWindow(problem.window, frequency.slice().sort()));
+  const relative = data.error !== 'absolute';
+  const zero = kept.find((i) => real[i] === 0 && imaginary[i] === 0);
+  if (relative && zero !== undefined) {
+    const reason = `The gain is 0 at frequency ${frequency[zero]}, so there is no relative error there.`;
+    throw new InputError('bad-value', reason, { path, mend: 'Leave that frequency out, or set error: absolute.' });
+  }
+  if (problem.model.integrator && frequency[kept[0]] === 0) {
+    throw new InputError('conflict', 'An integrator has no finite gain at frequency 0.', {
+      path,
+      mend: 'Leave that row out.',
+    });
+  }
+  const pick = (column: Float64Array, factor = 1): Float64Array => Float64Array.from(kept, (i) => column[i] * factor);
+  return {
+    kind: 'frequency',
+    frequency: pick(frequency, data.unit === 'Hz' ? 2 * Math.PI : 1),
+    real: pick(real),
+    imaginary: pick(imaginary),
+    relative,
+    weights: weights && pick(weights),
+  };
+}

@@ -1,0 +1,78 @@
+import {
+  impulseResponse,
+  isProper,
+  isStable,
+  isStateSpace,
+  poles,
+  polyTrim,
+  rampResponse,
+  readSystem,
+  stepResponse,
+  type System,
+} from '@loworder/algebra';
+import { InputError, type Registry, within } from '@loworder/core';
+import { MAX_MAGNITUDE } from '../limits.js';
+import type { FitProblem } from '../problem.js';
+import { sampleTimes } from './sampling.js';
+import type { TimeSource } from './source.js';
+import { readWeights, readWindow } from './weights.js';
+
+export const RESPONSES = { step: stepResponse, impulse: impulseResponse, ramp: rampResponse };
+
+/** A computed pole this near the origin, relative to the fastest, is an integrator. */
+const AT_ORIGIN = 1e-12;
+
+function checkStability(system: System, { integrator, stable = true }: FitProblem['model']): void {
+  if (!stable || isStable(system)) return;
+  const all = poles(system);
+  const distance = all.map(({ re, im }) => Math.hypot(system.dt ? re - 1 : re, im));
+  const origin = distance.findIndex(
+    (size) => size <= (system.dt ? Math.sqrt(AT_ORIGIN) / 1000 : AT_ORIGIN * Math.max(...distance)),
+  );
+  const others = all.filter((_, i) => i !== origin);
+  const outside = others.map(({ re, im }) => (system.dt ? Math.hypot(re, im) - 1 : re));
+  const worst = Math.max(...outside);
+  if (origin >= 0 && worst < 0) {
+    if (integrator) return;
+    const reason = 'The system has an integrator, so it is unstable and its response does not settle.';
+    throw new InputError('unstable', reason, { path: ['system'], mend: 'Set model.integrator to true.' });
+  }
+  const { re, im } = others[outside.indexOf(worst)];
+  const shown = `${Number(re.toPrecision(4))}${im ? ` ± ${Number(Math.abs(im).toPrecision(4))}i` : ''}`;
+  const mend = 'Check its signs, or set model.stable to false to fit an unstable model.';
+  throw new InputError('unstable', `The system is unstable: it has a pole at ${shown}.`, { path: ['system'], mend });
+}
+
+export function hasFeedthrough(system: System): boolean {
+  return isStateSpace(system) ? system.D !== 0 : polyTrim(system.num).length === polyTrim(system.den).length;
+}
+
+export function sampleSystem(problem: FitProblem, registry: Registry): TimeSource {
+  const { signal = 'step' } = problem;
+  const system = within(['system'], () => readSystem(problem.system, registry));
+  if (!isProper(system)) {
+    const reason = 'The system is improper: it has more zeros than poles, and so no step response.';
+    throw new InputError('improper', reason, { path: ['system'], mend: 'Check the numerator, or add fast poles.' });
+  }
+  checkStability(system, problem.model);
+  if (signal !== 'step' && system.dt) {
+    throw new InputError('conflict', 'A system in z is fitted on its step response.', {
+      path: ['signal'],
+      mend: 'Leave this out.',
+    });
+  }
+  if (signal === 'impulse' && hasFeedthrough(system)) {
+    const reason = 'The system has feedthrough, so its impulse response is infinite at the start.';
+    throw new InputError('conflict', reason, { path: ['signal'], mend: 'Fit the step response.' });
+  }
+  const all = sampleTimes(system, problem.time);
+  const [first, end] = readWindow(problem.window, all);
+  const time = end < all.length ? all.subarray(0, end) : all;
+  const output = RESPONSES[signal](system, time);
+  if (!output.every((value) => Math.abs(value) <= MAX_MAGNITUDE)) {
+    const mend = 'Give an earlier time.end, or a smaller gain.';
+    throw new InputError('limit', `The response grows past ${MAX_MAGNITUDE}.`, { path: ['system'], mend });
+  }
+  const weights = readWeights(problem.weights, all)?.subarray(first, end);
+  return { kind: 'time', signal, time, input: undefined, output, first, weights, restInput: 0, restOutput: 0, system };
+}
