@@ -126,6 +126,24 @@ importers:
         specifier: workspace:^
         version: link:../numerics
 
+  packages/modelling:
+    dependencies:
+      '@loworder/algebra':
+        specifier: workspace:^
+        version: link:../algebra
+      '@loworder/core':
+        specifier: workspace:^
+        version: link:../core
+      '@loworder/numerics':
+        specifier: workspace:^
+        version: link:../numerics
+      '@loworder/schema':
+        specifier: workspace:^
+        version: link:../schema
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   packages/nevanlinna-pick:
     dependencies:
       '@loworder/algebra':
@@ -256,6 +274,54 @@ importers:
       '@loworder/schema':
         specifier: workspace:^
         version: link:../schema
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
+  packages/toolbox:
+    dependencies:
+      '@loworder/algebra':
+        specifier: workspace:^
+        version: link:../algebra
+      '@loworder/core':
+        specifier: workspace:^
+        version: link:../core
+      '@loworder/criteria':
+        specifier: workspace:^
+        version: link:../criteria
+      '@loworder/modelling':
+        specifier: workspace:^
+        version: link:../modelling
+      '@loworder/optimizer-fletcher':
+        specifier: workspace:^
+        version: link:../optimizer-fletcher
+      '@loworder/optimizer-fletcher-powell':
+        specifier: workspace:^
+        version: link:../optimizer-fletcher-powell
+      '@loworder/optimizer-gauss-newton':
+        specifier: workspace:^
+        version: link:../optimizer-gauss-newton
+      '@loworder/optimizer-grazor':
+        specifier: workspace:^
+        version: link:../optimizer-grazor
+      '@loworder/optimizer-hooke-jeeves':
+        specifier: workspace:^
+        version: link:../optimizer-hooke-jeeves
+      '@loworder/optimizer-jacobson-oksman':
+        specifier: workspace:^
+        version: link:../optimizer-jacobson-oksman
+      '@loworder/optimizer-levenberg-marquardt':
+        specifier: workspace:^
+        version: link:../optimizer-levenberg-marquardt
+      '@loworder/optimizer-minimax-sqp':
+        specifier: workspace:^
+        version: link:../optimizer-minimax-sqp
+      '@loworder/schema':
+        specifier: workspace:^
+        version: link:../schema
+      '@loworder/shaping':
+        specifier: workspace:^
+        version: link:../shaping
       zod:
         specifier: 'catalog:'
         version: 4.6.7
