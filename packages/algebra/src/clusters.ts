@@ -1,15 +1,8 @@
 import type { Estimate } from './aberth.js';
 import { type Complex, complex, complexAbs, complexDivide, conjugate, distance } from './complex.js';
 import type { Polynomial } from './polynomial.js';
+import { refineTogether, type RootGroup } from './refine-roots.js';
 import { multiplicityAt, taylorCoefficients } from './taylor.js';
-
-/** A root, and how many times it occurs. */
-export interface RootGroup {
-  /** The root. */
-  readonly root: Complex;
-  /** How many times it occurs. */
-  readonly multiplicity: number;
-}
 
 /** The relative error of a coefficient that came from multiplying factors out, or was written with 16 digits. */
 const COEFFICIENT_ERROR = 8 * Number.EPSILON;
@@ -35,12 +28,15 @@ function multipleRoot(p: Polynomial, start: Complex, m: number): Complex | undef
   return multiplicityAt(q, x, COEFFICIENT_ERROR, m - 1) === m - 1 ? turn(x) : undefined;
 }
 
+interface Cluster {
+  readonly root: Complex;
+  readonly members: readonly Complex[];
+  /** Its radius as a share of the distance to the nearest other root. */
+  readonly spread: number;
+}
+
 /** The largest cluster around `seed` that is one multiple root. */
-function clusterAround(
-  p: Polynomial,
-  seed: Estimate,
-  all: readonly Complex[],
-): { root: Complex; members: Complex[] } | undefined {
+function clusterAround(p: Polynomial, seed: Estimate, all: readonly Complex[]): Cluster | undefined {
   const reach = 4 * all.length * COEFFICIENT_ERROR * seed.condition * complexAbs(seed.root);
   if (all.every((other) => other === seed.root || distance(other, seed.root) > reach)) return undefined;
   const near = all.toSorted((a, b) => distance(a, seed.root) - distance(b, seed.root));
@@ -51,26 +47,34 @@ function clusterAround(
       members.every((z) => z.im > 0) ? members.reduce((sum, z) => sum + z.im, 0) / m : 0,
     );
     const radius = Math.max(...members.map((z) => distance(z, mean)));
-    if (near.slice(m).some((z) => distance(z, mean) <= ISOLATION * radius)) continue;
+    const spread = radius / Math.min(...near.slice(m).map((z) => distance(z, mean)));
+    if (!(spread < 1 / ISOLATION)) continue;
     const root = multipleRoot(p, mean, m);
     if (root && distance(root, mean) <= radius + COEFFICIENT_ERROR * complexAbs(mean)) {
-      return { root: complex(root.re, mean.im && root.im), members };
+      return { root: complex(root.re, mean.im && root.im), members, spread };
     }
   }
   return undefined;
 }
 
-/** Replaces each cluster that rounding made of a multiple root by that root. Takes and returns the upper half plane. */
+/**
+ * Replaces each cluster that rounding made of a multiple root by that root. Each may be possible alone and yet not
+ * with the others, so the least convincing are given up until the roots together give p back. Takes and returns the
+ * upper half plane.
+ */
 export function mergeClusters(p: Polynomial, half: readonly Estimate[]): RootGroup[] {
   const all = half.flatMap(({ root }) => (root.im ? [root, conjugate(root)] : [root]));
-  const merged = new Set<Complex>();
-  const groups: RootGroup[] = [];
+  const clusters: Cluster[] = [];
+  const isFree = (root: Complex): boolean => clusters.every(({ members }) => !members.includes(root));
+  const simple = (): RootGroup[] => half.flatMap(({ root }) => (isFree(root) ? [{ root, multiplicity: 1 }] : []));
   for (const seed of half) {
-    const cluster = merged.has(seed.root) ? undefined : clusterAround(p, seed, all);
-    if (!cluster || cluster.members.some((member) => merged.has(member))) continue;
-    for (const member of cluster.members) merged.add(member);
-    groups.push({ root: cluster.root, multiplicity: cluster.members.length });
+    const cluster = isFree(seed.root) ? clusterAround(p, seed, all) : undefined;
+    if (cluster?.members.every(isFree)) clusters.push(cluster);
   }
-  for (const { root } of half) if (!merged.has(root)) groups.push({ root, multiplicity: 1 });
-  return groups;
+  for (clusters.sort((a, b) => a.spread - b.spread); clusters.length; clusters.pop()) {
+    const multiple = clusters.map(({ root, members }) => ({ root, multiplicity: members.length }));
+    const refined = refineTogether(p, [...multiple, ...simple()]);
+    if (refined) return refined;
+  }
+  return simple();
 }

@@ -4,7 +4,6 @@
  *
  * @packageDocumentation
  */
-export type { RootGroup } from './clusters.js';
 export {
   complex,
   complexAbs,
@@ -52,6 +51,7 @@ export {
 export type { Division, Polynomial } from './polynomial.js';
 export { dcGain, isStable, poles, zeros } from './properties.js';
 export { toStateSpace } from './realization.js';
+export type { RootGroup } from './refine-roots.js';
 export { groupedRoots, roots } from './roots.js';
 export { bilinear, inverseBilinear, zeroOrderHold } from './sampling.js';
 export { isHurwitz, isSchur } from './stability.js';

@@ -4,7 +4,7 @@ import { eigenvalues } from './eigenvalues.js';
 import { type Polynomial, zerosAtOrigin } from './polynomial.js';
 import { realize } from './realization.js';
 import { roots } from './roots.js';
-import { isHurwitz, isSchur } from './stability.js';
+import { isHurwitz, isSchur, LAST_DIGIT } from './stability.js';
 import { isStateSpace, LIMITS, type StateSpace, type System, type TransferFunction, trimmed } from './system.js';
 import { multiplicityAt, taylorCoefficients } from './taylor.js';
 import { toTransferFunction } from './to-transfer-function.js';
@@ -42,7 +42,7 @@ export function isStable(system: System): boolean {
 /** The first term of p about s = 0 or z = 1 that is not zero. */
 function lowestTerm(p: Polynomial, isSampled: boolean): { power: number; coefficient: number } {
   if (!isSampled) return { power: zerosAtOrigin(p), coefficient: p[p.length - 1 - zerosAtOrigin(p)] };
-  const power = multiplicityAt(p, complex(1), Number.EPSILON, p.length - 1);
+  const power = multiplicityAt(p, complex(1), LAST_DIGIT, p.length - 1);
   return { power, coefficient: taylorCoefficients(p, complex(1), power + 1)[power].re };
 }
 

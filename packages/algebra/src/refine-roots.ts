@@ -1,10 +1,20 @@
 import { createTriangularizer, solveUpper, workspace } from '@loworder/numerics';
-import type { RootGroup } from './clusters.js';
-import { complex, complexAbs } from './complex.js';
+import { type Complex, complex, complexAbs } from './complex.js';
 import { padded, polyMultiply, type Polynomial, polyPower, polyScale, realFactor } from './polynomial.js';
+
+/** A root, and how many times it occurs. */
+export interface RootGroup {
+  /** The root. */
+  readonly root: Complex;
+  /** How many times it occurs. */
+  readonly multiplicity: number;
+}
 
 /** The iteration converges quadratically from a start that is close. */
 const MOST_STEPS = 8;
+
+/** The rounding that each factor may have left in a coefficient. */
+const MATCHED = 2 * Number.EPSILON;
 
 /** lead · Π factor^multiplicity, with one factor fewer for the group `without`. */
 function product(lead: number, groups: readonly RootGroup[], without?: RootGroup): number[] {
@@ -26,10 +36,9 @@ function derivatives(lead: number, groups: readonly RootGroup[]): Polynomial[] {
 /**
  * With the multiplicities held fixed, moves all the roots until their product matches p best (Gauss–Newton, after
  * Zeng). Multiple roots are well conditioned in that sense, and their simple neighbours regain the digits that they
- * lost to the cluster. Takes and returns the upper half plane.
+ * lost to the cluster. Takes and returns the upper half plane. Undefined if no roots of these multiplicities give p.
  */
-export function refineTogether(p: Polynomial, start: RootGroup[]): RootGroup[] {
-  if (start.every(({ multiplicity }) => multiplicity === 1)) return start;
+export function refineTogether(p: Polynomial, start: RootGroup[]): RootGroup[] | undefined {
   // Each coefficient is weighed against the sum of the moduli of its terms.
   const sizes = product(
     Math.abs(p[0]),
@@ -42,8 +51,9 @@ export function refineTogether(p: Polynomial, start: RootGroup[]): RootGroup[] {
   const [jacobian, triangle, step] = workspace(p.length * count, (count + 1) ** 2, count);
   const triangularize = createTriangularizer(count);
   let best = start;
+  let least = Infinity;
   // A mismatch at the level of rounding is not worth a step, which would only blur roots that are exact.
-  for (let k = 0, groups = start, least = Infinity; k < MOST_STEPS && least > Number.EPSILON; k++) {
+  for (let k = 0, groups = start; k < MOST_STEPS && least > Number.EPSILON; k++) {
     const residual = Float64Array.from(product(p[0], groups), (c, i) => (p[i] - c) / sizes[i]);
     const mismatch = Math.max(...residual.map(Math.abs));
     if (mismatch < least) [best, least] = [groups, mismatch];
@@ -60,5 +70,5 @@ export function refineTogether(p: Polynomial, start: RootGroup[]): RootGroup[] {
       multiplicity,
     }));
   }
-  return best;
+  return least <= MATCHED * p.length ? best : undefined;
 }

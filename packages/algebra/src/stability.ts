@@ -5,6 +5,9 @@ import { multiplicityAt } from './taylor.js';
 
 const EPSILON = Number.EPSILON;
 
+/** A point counts as a root if changing each coefficient by this fraction can make it one. */
+export const LAST_DIGIT = 2 * EPSILON;
+
 /** The running error bounds are of first order, so a verdict must clear them by this factor. */
 const CLEARANCE = 8;
 
@@ -17,7 +20,7 @@ function rootsClear(p: Polynomial, isInside: (z: Complex) => boolean, boundaryNe
   return aberth(scaled).every(({ root }) => {
     const z = complex(root.re * unit, root.im * unit);
     const { re, im } = boundaryNear(z);
-    return isInside(z) && multiplicityAt(scaled, complex(re / unit, im / unit), EPSILON, 1) === 0;
+    return isInside(z) && multiplicityAt(scaled, complex(re / unit, im / unit), LAST_DIGIT, 1) === 0;
   });
 }
 
@@ -46,7 +49,7 @@ export function isHurwitz(p: Polynomial): boolean {
     if (!(a[k + 2] > CLEARANCE * errors[k + 2])) {
       return rootsClear(
         p,
-        ({ re }) => re < 0,
+        ({ re, im }) => re < -2 * LAST_DIGIT * im,
         ({ im }) => complex(0, im),
       );
     }
@@ -70,7 +73,7 @@ export function isSchur(p: Polynomial): boolean {
     if (!(size < 1 - CLEARANCE * error)) {
       return rootsClear(
         p,
-        (z) => complexAbs(z) < 1,
+        (z) => complexAbs(z) < 1 - 2 * LAST_DIGIT,
         (z) => complex(z.re / complexAbs(z), z.im / complexAbs(z)),
       );
     }

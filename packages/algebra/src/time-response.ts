@@ -1,5 +1,6 @@
 import { InputError } from '@loworder/core';
-import { workspace } from '@loworder/numerics';
+import { dot, workspace } from '@loworder/numerics';
+import { respond } from './large-response.js';
 import { multiplyVector, Propagator } from './propagator.js';
 import { type Realization, realize } from './realization.js';
 import { delayInSamples, INSTANT_TOLERANCE, type System } from './system.js';
@@ -51,12 +52,6 @@ export function withInputStates(
   return { m, x, c, inputScale };
 }
 
-function output(c: Float64Array, x: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < x.length; i++) sum += c[i] * x[i];
-  return sum;
-}
-
 /** Runs a system in z from rest at `origin`. `inputAt` is asked for instants 0, 1, 2, … in turn. */
 function sampledResponse(
   system: System,
@@ -82,7 +77,7 @@ function sampledResponse(
       multiplyVector(a, x, next);
       for (let j = 0; j < n; j++) x[j] = next[j] + b[j] * u;
     }
-    y[i] = output(c, x) + d * u;
+    y[i] = dot(c, x) + d * u;
   }
   return y;
 }
@@ -95,7 +90,17 @@ function signalResponse(system: System, times: ArrayLike<number>, signal: number
       signal === RAMP ? k * dt : signal === STEP ? 1 : k ? 0 : 1 / dt,
     );
   }
-  const realization = realize(system);
+  return respond(realize(system), times.length, times[times.length - 1] - delay, (part) =>
+    simulateSignal(part, delay, times, signal),
+  );
+}
+
+function simulateSignal(
+  realization: Realization,
+  delay: number,
+  times: ArrayLike<number>,
+  signal: number,
+): Float64Array {
   const { n } = realization;
   const { m, x, c, inputScale } = withInputStates(realization, signal);
   if (signal === IMPULSE) x.set(realization.b);
@@ -108,7 +113,7 @@ function signalResponse(system: System, times: ArrayLike<number>, signal: number
     if (times[i] < delay - slack) continue;
     propagator.advance(times[i] - now, slack);
     now = times[i];
-    y[i] = output(c, x);
+    y[i] = dot(c, x);
   }
   return y;
 }
@@ -154,7 +159,17 @@ export function heldResponse(system: System, times: ArrayLike<number>, input: Ar
       return input[k];
     });
   }
-  const realization = realize(system);
+  return respond(realize(system), times.length, times[times.length - 1] - times[0], (part) =>
+    simulateHeld(part, delay, times, input),
+  );
+}
+
+function simulateHeld(
+  realization: Realization,
+  delay: number,
+  times: ArrayLike<number>,
+  input: ArrayLike<number>,
+): Float64Array {
   const { m, x, c, inputScale } = withInputStates(realization, STEP);
   const propagator = new Propagator(m, x);
   const y = new Float64Array(times.length);
@@ -169,7 +184,7 @@ export function heldResponse(system: System, times: ArrayLike<number>, input: Ar
     }
     propagator.advance(times[i] - now, slack);
     now = times[i];
-    y[i] = output(c, x);
+    y[i] = dot(c, x);
   }
   return y;
 }
