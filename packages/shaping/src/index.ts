@@ -5,6 +5,7 @@
  */
 import type { Plugin } from '@loworder/core';
 import { analyzeSolver } from './analyze.js';
+import { shapeSolver } from './shape.js';
 
 export type { Analysis } from './analysis/analysis.js';
 export type { LoopFunction } from './analysis/axis.js';
@@ -25,6 +26,19 @@ export type {
   SettlingSpec,
   Spec,
 } from './spec.js';
+export type { DesignOptions, ShapeProblem } from './shape-problem.js';
+export { shapeSolver } from './shape.js';
+export type { ShapeResult } from './shape.js';
+export type { OrderTried } from './specs/design.js';
+export type {
+  ConditionInput,
+  TargetBand,
+  TargetInput,
+  TargetKeys,
+  TargetPoint,
+  TargetStart,
+  TargetTable,
+} from './target/index.js';
 
 /** Adds the `shape` and `analyze` solvers to a registry. */
-export const plugin: Plugin = { name: '@loworder/shaping', apiVersion: 1, solvers: [analyzeSolver] };
+export const plugin: Plugin = { name: '@loworder/shaping', apiVersion: 1, solvers: [shapeSolver, analyzeSolver] };

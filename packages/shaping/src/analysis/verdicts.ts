@@ -43,6 +43,9 @@ export const MET_DB = -1e-6;
 /** Added to an overshoot and to its limit before they are compared as a ratio, since either may be 0. */
 export const OVERSHOOT_OFFSET_PERCENT = 1;
 
+/** An overshoot that counts as none, so that a limit of 0 can be met with a little room. */
+export const NO_OVERSHOOT_PERCENT = 0.005;
+
 type Reading = Pick<Verdict, 'value' | 'margin' | 'marginDb' | 'frequency'> & { readonly met?: boolean };
 
 const UNKNOWN = { value: null, margin: null, marginDb: null };
@@ -75,7 +78,12 @@ function read(spec: Spec, { loop, grid, margins, curves, step }: Measurements): 
     return { value, margin: value - limit, marginDb: decibels(value / limit) };
   }
   if ('maxInput' in spec) return below(spec.maxInput, step?.peakInput);
-  if ('overshootPercent' in spec) return below(spec.overshootPercent, step?.overshootPercent, OVERSHOOT_OFFSET_PERCENT);
+  if ('overshootPercent' in spec)
+    return below(
+      Math.max(spec.overshootPercent, NO_OVERSHOOT_PERCENT),
+      step?.overshootPercent,
+      OVERSHOOT_OFFSET_PERCENT,
+    );
   if (!step?.finalValue) return UNKNOWN;
   const band = (spec.bandPercent ?? DEFAULT_BAND_PERCENT) / 100;
   const time = settlingTime(curves.output, step.finalValue, band) / loop.rate;

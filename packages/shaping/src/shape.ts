@@ -1,0 +1,185 @@
+import { type Complex, polyMultiply, polyScale, type TransferFunction } from '@loworder/algebra';
+import {
+  FORMAT_VERSION,
+  type Result,
+  type SolveContext,
+  type Solver,
+  stopSignal,
+  suitableOptimizers,
+} from '@loworder/core';
+import { type Analysis, analyzeLoop, type Report } from './analysis/analysis.js';
+import { characteristic, loopPart, usersRoot, withDelayAsPoles } from './analysis/loop.js';
+import { decibels } from './analysis/peaks.js';
+import { type ReadProblem, readShapeProblem, shapeValidator } from './shape-problem.js';
+import { designFromSpecs, type OrderTried, type SpecRequest, specsContest } from './specs/design.js';
+import { padded } from './substitute.js';
+import {
+  designForTarget,
+  readConditions,
+  readTarget,
+  targetContest,
+  targetCost,
+  type TargetDesign,
+  type TargetPoint,
+} from './target/index.js';
+import { figure, rootText } from './wording.js';
+
+/** What `shape` returns. Every figure comes from the analysis of `plant` and `controller` as they stand here. */
+export interface ShapeResult extends Result, Analysis {
+  /** The problem's title, if it has one. */
+  readonly title?: string;
+  /** The plant, as it was read. */
+  readonly plant: TransferFunction;
+  /** The controller, for unity negative feedback. */
+  readonly controller: TransferFunction;
+  /** The order of the controller. */
+  readonly order: number;
+  /**
+   * S. With a continuous dead time S is not rational: a design by interpolation then gives that of its rational form,
+   * and any other gives null.
+   */
+  readonly sensitivity: TransferFunction | null;
+  /** ½ Σ weight·|S/wanted − 1|² over the target's points; null without a target. */
+  readonly cost: number | null;
+  /** The target's points, if there is one. */
+  readonly target?: readonly TargetPoint[];
+  /** The spectral zeros of a design by interpolation, in the unit disc; null for any other. */
+  readonly spectralZeros: readonly Complex[] | null;
+  /** The c in z = (c + s)/(c − s), which takes a continuous plant to the disc of the spectral zeros. */
+  readonly bilinearCentre?: number;
+  /** The bound on |S| that the design keeps, if it has one. */
+  readonly gamma?: number;
+  /** The Pick bound: the least `gamma` that the plant and the conditions allow. Given for a target alone. */
+  readonly leastGamma?: number;
+  /** Whether the optimum of a design by interpolation lies on the boundary of its class. */
+  readonly onBoundary?: boolean;
+  /** What the search over all controllers reached at each order; empty for a design by interpolation. */
+  readonly orders: readonly OrderTried[];
+  /** The optimizer; null if none was run. */
+  readonly optimizer: string | null;
+  /** The evaluations of the cost, each with its derivatives. */
+  readonly evaluations: number;
+}
+
+/** A design of either kind, before it is put into the one form. */
+type Outcome = Omit<ShapeResult, keyof Analysis | 'format' | 'solver' | 'status' | 'plant' | 'order'> & {
+  readonly report: Report;
+};
+
+/** Where a low order cannot keep a `gamma` that the user did not set, it gets this much more than it needs. */
+const GAMMA_ROOM = 1.1;
+
+function sensitivityOf(plant: TransferFunction, controller: TransferFunction): TransferFunction | null {
+  if (plant.delay) return null;
+  const [p, c] = [plant, controller].map(({ num, den }) => ({ num: padded(num, den.length), den }));
+  const den = characteristic(p, c);
+  const num = polyScale(polyMultiply(p.den, c.den), 1 / den[0]);
+  return { num, den: den.map((entry) => entry / den[0]), ...(plant.dt === undefined ? {} : { dt: plant.dt }) };
+}
+
+function requestOf(problem: ReadProblem, context: SolveContext, hints: readonly TransferFunction[]): SpecRequest {
+  const { plant, design = {}, gamma, target, optimizer, seed } = problem;
+  const { maxOrder, ...structure } = design;
+  return {
+    plant,
+    structure,
+    specs: [...problem.specs, ...(gamma === undefined ? [] : [{ gain: 'S' as const, maxDb: decibels(gamma) }])],
+    conditions: readConditions(problem.conditions, plant.dt),
+    target: target === undefined ? [] : readTarget(target, plant.dt, context.registry),
+    maxOrder,
+    optimizer,
+    seed,
+    hints,
+  };
+}
+
+function fromSpecs(problem: ReadProblem, context: SolveContext, hints: readonly TransferFunction[] = []): Outcome {
+  const { plant, gamma } = problem;
+  const request = requestOf(problem, context, hints);
+  const { target } = request;
+  const design = designFromSpecs(request, context);
+  return {
+    ...design,
+    sensitivity: sensitivityOf(plant, design.controller),
+    cost: target.length ? targetCost(target, plant, design.controller) : null,
+    ...(target.length ? { target } : {}),
+    spectralZeros: null,
+    ...(gamma === undefined ? {} : { gamma }),
+  };
+}
+
+/** The nearest to a target that a controller of `maxOrder` comes, where the design by interpolation is larger. */
+function belowInterpolation(problem: ReadProblem, context: SolveContext, larger: TargetDesign): Outcome {
+  const name = typeof problem.optimizer === 'object' ? problem.optimizer.name : problem.optimizer;
+  const suits = suitableOptimizers(context.registry, ['minimax']).some((optimizer) => optimizer.name === name);
+  const attempt = (gamma: number): Outcome =>
+    fromSpecs({ ...problem, gamma, optimizer: suits ? problem.optimizer : undefined }, context, [larger.controller]);
+  let outcome = attempt(larger.gamma);
+  let evaluations = larger.evaluations + outcome.evaluations;
+  const { peaks, specs } = outcome.report.analysis;
+  if (problem.gamma === undefined && peaks.S && !specs[0].met) {
+    outcome = attempt(GAMMA_ROOM * peaks.S.gain);
+    evaluations += outcome.evaluations;
+  }
+  const note =
+    `Interpolation gives order ${larger.controller.den.length - 1} and cost ${figure(larger.cost)}. To keep ` +
+    `design.maxOrder, ${outcome.optimizer ?? ''} searched all controllers of lower order.`;
+  return { ...outcome, leastGamma: larger.leastGamma, evaluations, warnings: [note, ...outcome.warnings] };
+}
+
+function fromTarget(problem: ReadProblem, context: SolveContext): Outcome {
+  const design = designForTarget(problem, context);
+  if (design.controller.den.length - 1 > (problem.design?.maxOrder ?? Infinity)) {
+    return belowInterpolation(problem, context, design);
+  }
+  const { points, ...rest } = design;
+  return { ...rest, target: points, orders: [], report: analyzeLoop(problem.plant, design.controller, []) };
+}
+
+function controllerWarnings(controller: TransferFunction): string[] {
+  const pole = loopPart(controller, 1).poles.find(({ re, im }) => re > 1e-9 * Math.abs(im));
+  if (!pole) return [];
+  const sampled = controller.dt !== undefined;
+  return [
+    `The controller is unstable on its own, with a pole at ${rootText(usersRoot({ sampled, rate: 1 }, pole), sampled)}. ` +
+      'It runs away if the loop is opened or the actuator saturates.',
+  ];
+}
+
+/** Designs a controller of low order from specs, for a wanted sensitivity, or for both. */
+export const shapeSolver: Solver<ShapeResult> = {
+  name: 'shape',
+  description: 'Designs a low-order controller from specs or for a wanted sensitivity.',
+  schema: shapeValidator.jsonSchema,
+  solve(input, given) {
+    // One clock for every stage.
+    const context = { ...given, signal: stopSignal(given), timeLimit: undefined };
+    const { title, ...read } = readShapeProblem(input, context.registry);
+    const problem = { ...read, plant: withDelayAsPoles(read.plant) };
+    const { report, controller, shortfalls, warnings, ...rest } = (problem.specs.length ? fromSpecs : fromTarget)(
+      problem,
+      context,
+    );
+    const missed = [...report.shortfalls, ...shortfalls];
+    return {
+      format: FORMAT_VERSION,
+      solver: 'shape',
+      status: missed.length ? 'unsolved' : 'solved',
+      ...(title === undefined ? {} : { title }),
+      plant: read.plant,
+      controller,
+      order: controller.den.length - 1,
+      ...rest,
+      ...report.analysis,
+      shortfalls: missed,
+      warnings: [...warnings, ...controllerWarnings(controller), ...report.warnings],
+    };
+  },
+  contest(input, context) {
+    const read = readShapeProblem(input, context.registry);
+    const problem = { ...read, plant: withDelayAsPoles(read.plant) };
+    return problem.specs.length
+      ? specsContest(requestOf(problem, context, []), context)
+      : targetContest(problem, context);
+  },
+};
