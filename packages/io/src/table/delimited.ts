@@ -58,17 +58,29 @@ function* logicalLines(source: Source, text: string): Generator<Line> {
   }
 }
 
+/** As `text.split`, which calls into the engine's runtime and so takes twice as long on short lines. */
+function splitPlain(text: string, separator: string): string[] {
+  const cells: string[] = [];
+  let start = 0;
+  for (let end = text.indexOf(separator); end >= 0; end = text.indexOf(separator, start)) {
+    cells.push(text.slice(start, end));
+    start = end + 1;
+  }
+  cells.push(text.slice(start));
+  return cells;
+}
+
 function splitter(separator: string): (line: Line) => Row {
   const parser = new Papa.Parser({ delimiter: separator, newline: '\n' });
   const split = (text: string): string[] => {
     if (separator === ' ') return text.match(WORD)?.map((word) => word.replace(/^"(.*)"$/, '$1')) ?? [];
-    if (!text.includes('"')) return text.split(separator);
+    if (!text.includes('"')) return splitPlain(text, separator);
     const { data, errors } = parser.parse(
       text.replaceAll(`${separator} "`, `${separator}"`),
       0,
       false,
     ) as Papa.ParseResult<string[]>;
-    return errors.length ? text.split(separator) : data[0];
+    return errors.length ? splitPlain(text, separator) : data[0];
   };
   return ({ text, line }) => {
     const marker = COMMENT.exec(text);

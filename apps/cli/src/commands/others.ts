@@ -1,0 +1,47 @@
+import type { Registry } from '@loworder/core';
+import { withFileForms } from '@loworder/io';
+import type { Command } from 'commander';
+import type { Finish } from '../failure.js';
+import { json } from '../terminal/layout.js';
+import { print } from '../terminal/streams.js';
+import type { ExportFlags } from './export.js';
+
+/** Adds the commands that solve nothing. Each loads its code when it is run. */
+export function addOtherCommands(program: Command, registry: Registry, finish: Finish): void {
+  program
+    .command('export')
+    .description('Writes a saved model or controller for MATLAB, Python or C, with every digit.')
+    .argument('<result>', 'a file saved by fit or shape, or - for standard input')
+    .option('--to <language>', 'matlab, python, c or json; by default, as the name after --save ends')
+    .option('--sample-time <time>', "sample the system at this interval, by Tustin's map; C needs it")
+    .option('--prewarp <frequency>', 'the frequency, in rad per time unit, at which sampling changes nothing')
+    .option('--name <identifier>', 'what the exported names start with')
+    .option('-o, --save <file>', 'write to a file in place of standard output')
+    .action(async (result: string, options: ExportFlags) => {
+      finish(await (await import('./export.js')).runExport(result, options));
+    });
+  program
+    .command('examples')
+    .description('Lists the example problems, or writes one out with its data.')
+    .argument('[name]', 'the example to write out')
+    .argument('[folder]', 'where to write it', '.')
+    .option('--json', 'list them as JSON')
+    .action(async (name: string | undefined, folder: string, options: { json?: true }) => {
+      const { listExamples, writeExample } = await import('./examples.js');
+      if (name === undefined) listExamples(options.json === true);
+      else await writeExample(name, folder);
+    });
+  program
+    .command('plugins')
+    .description('Lists the solvers, optimizers, criteria and system forms, or the settings of one.')
+    .argument('[name]', 'an optimizer or a criterion')
+    .option('--json', 'list them as JSON')
+    .action(async (name: string | undefined, options: { json?: true }) => {
+      (await import('./plugins.js')).listPlugins(registry, name, options.json === true);
+    });
+  program
+    .command('schema')
+    .description("Prints the JSON Schema of a solver's problem files, for editors.")
+    .argument('<solver>', 'such as fit or shape')
+    .action((name: string) => print(json(withFileForms(registry.get('solvers', name).schema()))));
+}

@@ -1,0 +1,130 @@
+import { InputError, type Registry, type Result, type Solver } from '@loworder/core';
+import { resolveFiles } from '@loworder/io';
+import { type Command, Option } from 'commander';
+import { EXIT, type Finish, reportFailure } from '../failure.js';
+import { Inputs } from '../files/inputs.js';
+import { openOutput } from '../files/outputs.js';
+import { assemble, type Request } from '../problem/assemble.js';
+import { FLAGS } from '../problem/flags.js';
+import { solve } from '../solving/solve.js';
+import { summarize } from '../summaries/summarize.js';
+import { json } from '../terminal/layout.js';
+import { print, printError } from '../terminal/streams.js';
+
+/** What a solver runs with. */
+export interface Setup {
+  readonly registry: Registry;
+  /** As `--plugin` named them. */
+  readonly plugins: readonly string[];
+}
+
+/** The options that every solver has. */
+interface CommonOptions {
+  readonly json?: true;
+  readonly save?: string;
+  readonly timeLimit?: string;
+  readonly set?: readonly string[];
+}
+
+/** Writes a file from a result, and the problem as the solver saw it. */
+type Writer = (result: Result, problem: Readonly<Record<string, unknown>>) => void | Promise<void>;
+
+const ARGUMENTS: Readonly<Partial<Record<string, string>>> = {
+  fit: 'a problem file, a record (.csv, .txt, .xlsx), a model (.mat, .json), or an expression in s',
+  compare: 'a fit or shape problem, or anything else that fit takes',
+  shape: 'a problem file, or the plant: a saved fit, a .mat file or an expression in s',
+  analyze: 'a problem file, a saved design, or the plant',
+};
+
+/** The files that the options ask for, each checked before the work starts. */
+function writersFor({ save }: CommonOptions, inputs: Inputs): Writer[] {
+  const writers: Writer[] = [];
+  if (save !== undefined) {
+    const write = openOutput(save, inputs);
+    writers.push((result) => write(`${json(result)}\n`));
+  }
+  return writers;
+}
+
+function seconds(text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  if (Number(text) > 0) return Number(text);
+  throw new InputError('bad-value', `--time-limit: "${text}" is no time.`, {
+    mend: 'Give a number of seconds above 0.',
+  });
+}
+
+/** A solver in plain JavaScript may return anything. */
+function checkResult(result: unknown, solver: string): void {
+  const { status, warnings, shortfalls } = (result ?? {}) as Partial<Record<string, unknown>>;
+  if ((status === 'solved' || status === 'unsolved') && Array.isArray(warnings) && Array.isArray(shortfalls)) return;
+  throw new Error(
+    `The solver "${solver}" must return a status of solved or unsolved, and lists of warnings and shortfalls.`,
+  );
+}
+
+async function runSolver(request: Request, options: CommonOptions, { registry, plugins }: Setup): Promise<number> {
+  const timeLimit = seconds(options.timeLimit);
+  const inputs = new Inputs();
+  for (const plugin of plugins) inputs.add(plugin);
+  const stated = await assemble(request, inputs);
+  const note = (text: string): void => printError(`note: ${stated.reword(text)}`);
+  stated.notes.forEach(note);
+  let problem, writers, outcome;
+  try {
+    const resolved = await resolveFiles(stated.problem, (path) => inputs.read(path, stated.folder));
+    resolved.notes.forEach(note);
+    problem = resolved.problem;
+    writers = writersFor(options, inputs);
+    outcome = await solve({ solver: request.solver, problem, plugins, timeLimit }, registry);
+  } catch (error) {
+    return reportFailure(error, stated.explain);
+  }
+  const { result, wasInterrupted } = outcome;
+  checkResult(result, request.solver);
+  print(options.json ? json(result) : summarize(request.solver, result));
+  for (const warning of result.warnings) printError(`warning: ${warning}`);
+  for (const shortfall of result.shortfalls) printError(`not solved: ${shortfall}`);
+  if (wasInterrupted) note('The search was stopped early. This is the best result up to then.');
+  for (const write of writers) await write(result, problem);
+  return result.status === 'solved' ? EXIT.solved : EXIT.unsolved;
+}
+
+/** Makes a solver of the registry a command. */
+export function addSolver(program: Command, solver: Solver, setup: Setup, finish: Finish): void {
+  const command = program
+    .command(solver.name)
+    .description(solver.description)
+    .argument('[problem]', ARGUMENTS[solver.name] ?? 'a problem file in YAML or JSON')
+    .option('--json', 'print only the result, as JSON')
+    .option('-o, --save <file>', 'write the result to a JSON file as well')
+    .option('--time-limit <seconds>', 'stop after this long, with the best result so far')
+    .option(
+      '--set <key=value>',
+      'set any key, as in model.stable=false; may be repeated',
+      (one, all: string[] = []) => [...all, one],
+    );
+  const flags = Object.entries(FLAGS[solver.name] ?? {}).flatMap(([heading, group]) =>
+    group.map((flag) => {
+      const option = new Option(flag.usage, flag.description).helpGroup(`${heading}:`);
+      command.addOption(option);
+      return { flag, attribute: option.attributeName() };
+    }),
+  );
+  command.action(
+    async (argument: string | undefined, options: CommonOptions & Partial<Record<string, string | true>>) => {
+      const given = flags.flatMap(({ flag, attribute }) => {
+        const value = options[attribute];
+        return value === undefined ? [] : [{ flag, value }];
+      });
+      const request = {
+        solver: solver.name,
+        argument,
+        flags: flags.map(({ flag }) => flag),
+        given,
+        settings: options.set ?? [],
+      };
+      finish(await runSolver(request, options, setup));
+    },
+  );
+}

@@ -1,0 +1,47 @@
+import type { Registry, Result } from '@loworder/core';
+import type { Job, Outcome } from './job.js';
+
+/** Most problems are solved within this. A longer wait with no progress and no Ctrl-C would be noticed. */
+const TRIAL_MILLISECONDS = 400;
+
+/** Records longer than this outlast the trial. */
+const LONG_RECORD = 20_000;
+
+/** A plugin's code may have side effects, so it is never run twice. */
+function isLikelyLong({ solver, problem, plugins }: Job): boolean {
+  const output = (problem.data as { output?: ArrayLike<number> } | null | undefined)?.output;
+  return (
+    plugins.length > 0 ||
+    solver === 'compare' ||
+    (solver === 'shape' && 'specs' in problem) ||
+    (output?.length ?? 0) > LONG_RECORD
+  );
+}
+
+/** Solves on this thread, and gives up if that takes long. */
+function tryBriefly({ solver, problem, timeLimit }: Job, registry: Registry): Result | undefined {
+  const deadline = Date.now() + TRIAL_MILLISECONDS;
+  const outOfTime = new Error('The trial is over.');
+  const signal = {
+    // Throwing spares the solver the work of finishing a result that would be thrown away.
+    get aborted(): boolean {
+      if (Date.now() > deadline) throw outOfTime;
+      return false;
+    },
+  };
+  try {
+    return registry.get('solvers', solver).solve(problem, { registry, signal, timeLimit });
+  } catch (error) {
+    if (error === outOfTime) return undefined;
+    throw error;
+  }
+}
+
+/**
+ * Solves a problem. Starting a worker takes longer than a small fit, so only long work gets one. Searches are seeded,
+ * so the result is the same on either thread.
+ */
+export async function solve(job: Job, registry: Registry): Promise<Outcome> {
+  const result = isLikelyLong(job) ? undefined : tryBriefly(job, registry);
+  return result ? { result, wasInterrupted: false } : (await import('./in-worker.js')).solveInWorker(job);
+}
