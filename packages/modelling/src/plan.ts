@@ -48,7 +48,7 @@ export function createPlan(input: unknown, registry: Registry): Plan {
   const { source, validation } = readSource(problem, registry);
   const { experiment, units } =
     source.kind === 'time' ? createTimeExperiment(source) : createFrequencyExperiment(source);
-  const structure = readStructure(problem, source, units);
+  const structure = readStructure(problem, source, experiment, units);
   const integral =
     criterion.errors === 'integral'
       ? createIntegralExperiment(problem, source, experiment, units, structure)

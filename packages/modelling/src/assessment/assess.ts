@@ -12,7 +12,7 @@ import { processTerms } from './process-terms.js';
 import { accuracyOf, errorsOf } from './residuals.js';
 import { HAS_STANDARD_ERRORS, standardErrors } from './standard-errors.js';
 import { warningsFor } from './warnings.js';
-import { brief } from './wording.js';
+import { brief } from '../wording.js';
 
 /** The least damping ratio of a stable model. With less, rounding its coefficients could make it unstable. */
 const LEAST_DAMPING = 1e-9;
@@ -32,6 +32,7 @@ function keepStable(model: Model, { stable, steadyState }: Structure): Model {
   return {
     ...model,
     den,
+    routh: undefined,
     num: model.num.map((value, k) => (k === 0 && steadyState !== undefined ? steadyState * den[0] : value)),
   };
 }

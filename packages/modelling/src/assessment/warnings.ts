@@ -5,7 +5,7 @@ import { isMeasured, samplePoints } from '../source/source.js';
 import { hasFeedthrough } from '../source/system.js';
 import { lagCorrelation, robustDeviation } from './residuals.js';
 import { HAS_STANDARD_ERRORS } from './standard-errors.js';
-import { brief, briefRoot } from './wording.js';
+import { brief, briefRoot } from '../wording.js';
 
 type Check = (result: FitResult, plan: Plan, errors: Float64Array) => string | false | undefined;
 

@@ -73,7 +73,9 @@ export class ModelErrors {
       this.delayUnit = order ? 1 / Math.min(this.experiment.fastest, scale[0] ** (1 / order)) : 1;
       x[linear + order] = model.delay / this.delayUnit;
     }
-    return this.coordinates.encode(model.den, x, linear);
+    if (!model.routh || !this.structure.stable) return this.coordinates.encode(model.den, x, linear);
+    x.set(model.routh, linear);
+    return true;
   }
 
   decode(x: Float64Array): Model {
@@ -85,6 +87,7 @@ export class ModelErrors {
       free: this.free.slice(),
       offset: this.offset,
       delay: this.delay,
+      routh: this.structure.stable ? x.slice(this.linear, this.linear + this.structure.order) : undefined,
     };
   }
 

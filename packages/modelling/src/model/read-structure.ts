@@ -1,5 +1,6 @@
 import { InputError } from '@loworder/core';
-import type { Units } from '../experiment/experiment.js';
+import { brief } from '../wording.js';
+import type { Experiment, Units } from '../experiment/experiment.js';
 import { DEFAULT_MAX_POLES, MAX_JACOBIAN_ENTRIES } from '../limits.js';
 import type { FitProblem, ModelChoice } from '../problem.js';
 import { readInitialSlope, readSteadyState } from '../source/constraints.js';
@@ -63,7 +64,7 @@ function checkSize(structure: Structure, source: Source, equations: number): voi
 }
 
 /** The structure that a problem asks for. With `poles: auto`, the highest that will be tried. */
-export function readStructure(problem: FitProblem, source: Source, units: Units): Structure {
+export function readStructure(problem: FitProblem, source: Source, { longestDelay }: Experiment, units: Units): Structure {
   const { model } = problem;
   const poles = model.poles === 'auto' ? (model.maxPoles ?? DEFAULT_MAX_POLES) : model.poles;
   const zeros = model.zeros ?? poles - 1;
@@ -77,8 +78,8 @@ export function readStructure(problem: FitProblem, source: Source, units: Units)
   if (freeResponse && integrators && !offset) {
     refuse('initialState', "An integrator's initial state is the output's offset.", 'Leave operatingPoint.output out.');
   }
-  if (typeof model.delay === 'number' && source.kind === 'time' && model.delay >= units.time) {
-    refuse('delay', `A dead time of ${model.delay} is past the last sample.`, `Give less than ${units.time}.`);
+  if (typeof model.delay === 'number' && source.kind === 'time' && model.delay >= longestDelay * units.time) {
+    refuse('delay', `A dead time of ${model.delay} puts the response past the last sample.`, `Give less than ${brief(longestDelay * units.time)}.`);
   }
   let structure: Structure = {
     order: poles - integrators,

@@ -22,10 +22,12 @@ export interface Model {
   readonly free: Float64Array;
   readonly offset: number;
   readonly delay: number;
+  /** The Routh coordinates that gave `den`. Next to the stability boundary, rounding loses them on the way back. */
+  readonly routh?: Float64Array;
 }
 
 /** What a search chooses. The rest of a model enters linearly and follows from it. */
-export type Guess = Pick<Model, 'den' | 'delay'>;
+export type Guess = Pick<Model, 'den' | 'delay' | 'routh'>;
 
 export interface Candidate extends Model {
   readonly cost: number;

@@ -21,6 +21,9 @@ const RIVALS = 3;
 /** The work allowed for polishing rivals, and for the best alone: enough to converge on a million samples. */
 const POLISH_WORK = { rivals: 3e8, best: 1e9 };
 
+/** A run that needs more is creeping along a valley, for gains in the sixth digit. */
+const POLISH_EVALUATIONS = { least: 25, most: 800 };
+
 /** The searches of one experiment, by order, each grown from the two below it. */
 class Rungs {
   private readonly searches: OrderSearch[] = [];
@@ -74,7 +77,7 @@ export class Ladder {
       : found;
     ranked.sort((a, b) => a.cost - b.cost);
 
-    const budget = Math.round(Math.max(25, Math.min(2000, POLISH_WORK.best / effort.price(projection.model))));
+    const budget = Math.round(Math.max(POLISH_EVALUATIONS.least, Math.min(POLISH_EVALUATIONS.most, POLISH_WORK.best / effort.price(projection.model))));
     const limit = effort.work + POLISH_WORK.rivals;
     const pool = new Pool<Descent>(0);
     ranked.forEach((guess, rank) => {

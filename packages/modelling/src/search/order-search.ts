@@ -6,7 +6,7 @@ import type { Candidate, Guess, Structure } from '../model/structure.js';
 import { descend, exactCost } from './descent.js';
 import type { Effort } from './effort.js';
 import { createLinearEstimator } from './linear-estimate.js';
-import { denominator, isAliased, polesOf, realPole, unalias } from './poles.js';
+import { denominator, isAliased, polesOf, realPole, revivedPoles, unalias } from './poles.js';
 import { Pool } from './pool.js';
 import { Proposer, spreadPoles, withPair, withRealPole } from './proposals.js';
 
@@ -82,6 +82,7 @@ export class OrderSearch {
         this.runEstimate({ den: spreadPoles(experiment, structure.order, rings), delay });
     }
     if (structure.delay === 'free') this.scanDelays();
+    this.revive();
   }
 
   /** Random starts, until `patience` in a row, and more the more minima there are, bring nothing, or `work` is spent. */
@@ -102,17 +103,24 @@ export class OrderSearch {
           1,
         );
       else if (turn % 5 === 4 && structure.order > 1) improved = this.runEstimate(proposer.fresh(delay));
-      else if (turn % 5 === 0 && delay !== base) improved = this.run({ den: parent.den, delay });
+      else if (turn % 5 === 0 && delay !== base) improved = this.run({ ...parent, delay });
       else {
-        const poles = polesOf(parent.den);
         const ringing = this.ringingFrequencies();
         improved = this.runBest(
-          Array.from({ length: turn % 2 ? 1 : DRAWS }, () => proposer.exchange(poles, delay, ringing)),
+          Array.from({ length: turn % 2 ? 1 : DRAWS }, () => proposer.exchange(parent.den, delay, ringing)),
           1,
         );
       }
       if (improved) idle = -1;
     }
+  }
+
+  /** Runs again from the best model if it has poles that no longer move. */
+  private revive(): void {
+    const best = this.pool.members.at(0);
+    if (!best) return;
+    const den = denominator(revivedPoles(best.den, this.experiment.fastest));
+    if (den.some((value, k) => Math.abs(value - best.den[k]) > SAME_COST * Math.abs(value))) this.run({ den, delay: best.delay });
   }
 
   /** The frequencies at which the errors of the best model are strongest. */
@@ -127,7 +135,7 @@ export class OrderSearch {
   /** Tries every dead time of the grid with the best poles so far, and at order 1 with poles of all rates. */
   private scanDelays(): void {
     const { structure, experiment, delays } = this;
-    const dens = this.pool.members.slice(0, 1).map(({ den }) => den);
+    const dens = this.pool.members.slice(0, 1).map(({ den }) => denominator(revivedPoles(den, experiment.fastest)));
     for (let rate = 2; structure.order === 1 && rate < experiment.fastest; rate *= 5)
       dens.push(denominator([realPole(rate)]));
     for (const den of dens)

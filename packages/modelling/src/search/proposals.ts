@@ -2,7 +2,7 @@ import type { Complex } from '@loworder/algebra';
 import { logSpace } from '@loworder/numerics';
 import type { Experiment } from '../experiment/experiment.js';
 import type { Guess, Structure } from '../model/structure.js';
-import { degree, denominator, pair, type Poles, polesOf, realPole } from './poles.js';
+import { degree, denominator, pair, type Poles, realPole, revivedPoles } from './poles.js';
 
 /** A mode this slow, on a record of length 1, is already close to a ramp. */
 const SLOWEST = 0.3;
@@ -20,14 +20,14 @@ function extended(poles: Poles, added: readonly Complex[], delay: number): Guess
 export function withRealPole(parent: Guess, experiment: Experiment, { stable }: Structure): Guess[] {
   const added = rates(experiment, 3).map(realPole);
   const unstable = stable ? [] : [10, 3, 1].map((rate) => realPole(-rate));
-  return extended(polesOf(parent.den), [...unstable, ...added], parent.delay);
+  return extended(revivedPoles(parent.den, experiment.fastest), [...unstable, ...added], parent.delay);
 }
 
 /** A model with one more pair: well damped ones at all rates, and lightly damped ones where the errors ring. */
 export function withPair(parent: Guess, experiment: Experiment, ringing: readonly number[]): Guess[] {
   const damped = rates(experiment, 2.5).map((rate) => pair(rate, 0.5));
   const light = ringing.flatMap((frequency) => [pair(frequency, 0.02), pair(frequency, 0.15)]);
-  return extended(polesOf(parent.den), [...damped, ...light], parent.delay);
+  return extended(revivedPoles(parent.den, experiment.fastest), [...damped, ...light], parent.delay);
 }
 
 /** Real poles spread evenly over the rates, or pairs spread evenly over the frequencies. */
@@ -61,8 +61,8 @@ export class Proposer {
   }
 
   /** The parent with a pole, a pair or two of them moved elsewhere. A pair is likely to go where the errors ring. */
-  exchange(poles: Poles, delay: number, ringing: readonly number[]): Guess {
-    const kept = [...poles];
+  exchange(parent: Float64Array, delay: number, ringing: readonly number[]): Guess {
+    const kept = revivedPoles(parent, this.experiment.fastest);
     for (let moved = this.random() < 0.6 ? 1 : 2; moved > 0; moved--) kept.splice(this.pick(kept.length), 1);
     return { den: denominator(this.fill(kept, ringing)), delay };
   }

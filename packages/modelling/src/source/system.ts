@@ -13,21 +13,22 @@ import {
 import { InputError, type Registry, within } from '@loworder/core';
 import { MAX_MAGNITUDE } from '../limits.js';
 import type { FitProblem } from '../problem.js';
+import { briefRoot } from '../wording.js';
 import { sampleTimes } from './sampling.js';
 import type { TimeSource } from './source.js';
 import { readWeights, readWindow } from './weights.js';
 
 export const RESPONSES = { step: stepResponse, impulse: impulseResponse, ramp: rampResponse };
 
-/** A computed pole this near the origin, relative to the fastest, is an integrator. */
-const AT_ORIGIN = 1e-12;
+/** A computed pole is an integrator this near s = 0, relative to the fastest, or this near z = 1, where poles crowd. */
+const AT_ORIGIN = { s: 1e-12, z: 1e-9 };
 
 function checkStability(system: System, { integrator, stable = true }: FitProblem['model']): void {
   if (!stable || isStable(system)) return;
   const all = poles(system);
   const distance = all.map(({ re, im }) => Math.hypot(system.dt ? re - 1 : re, im));
   const origin = distance.findIndex(
-    (size) => size <= (system.dt ? Math.sqrt(AT_ORIGIN) / 1000 : AT_ORIGIN * Math.max(...distance)),
+    (size) => size <= (system.dt ? AT_ORIGIN.z : AT_ORIGIN.s * Math.max(...distance)),
   );
   const others = all.filter((_, i) => i !== origin);
   const outside = others.map(({ re, im }) => (system.dt ? Math.hypot(re, im) - 1 : re));
@@ -37,8 +38,7 @@ function checkStability(system: System, { integrator, stable = true }: FitProble
     const reason = 'The system has an integrator, so it is unstable and its response does not settle.';
     throw new InputError('unstable', reason, { path: ['system'], mend: 'Set model.integrator to true.' });
   }
-  const { re, im } = others[outside.indexOf(worst)];
-  const shown = `${Number(re.toPrecision(4))}${im ? ` ± ${Number(Math.abs(im).toPrecision(4))}i` : ''}`;
+  const shown = briefRoot(others[outside.indexOf(worst)]);
   const mend = 'Check its signs, or set model.stable to false to fit an unstable model.';
   throw new InputError('unstable', `The system is unstable: it has a pole at ${shown}.`, { path: ['system'], mend });
 }
