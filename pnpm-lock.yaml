@@ -118,6 +118,13 @@ importers:
       '@loworder/numerics':
         specifier: workspace:^
         version: link:../numerics
+    devDependencies:
+      '@loworder/optimizer-levenberg-marquardt':
+        specifier: workspace:^
+        version: link:../optimizer-levenberg-marquardt
+      '@loworder/optimizer-minimax-sqp':
+        specifier: workspace:^
+        version: link:../optimizer-minimax-sqp
 
   packages/io:
     dependencies:
@@ -229,6 +236,10 @@ importers:
       '@loworder/numerics':
         specifier: workspace:^
         version: link:../numerics
+    devDependencies:
+      '@loworder/conformance':
+        specifier: workspace:^
+        version: link:../conformance
 
   packages/optimizer-grazor:
     dependencies:
@@ -271,6 +282,10 @@ importers:
       '@loworder/numerics':
         specifier: workspace:^
         version: link:../numerics
+    devDependencies:
+      '@loworder/conformance':
+        specifier: workspace:^
+        version: link:../conformance
 
   packages/optimizer-minimax-sqp:
     dependencies:
@@ -280,6 +295,10 @@ importers:
       '@loworder/numerics':
         specifier: workspace:^
         version: link:../numerics
+    devDependencies:
+      '@loworder/conformance':
+        specifier: workspace:^
+        version: link:../conformance
 
   packages/schema:
     dependencies:

@@ -4,7 +4,7 @@ import { scaleRow } from './weighting.js';
 /** Each stage narrows the rounded corner by this factor. */
 const NARROWING = 10;
 
-/** The stages end when rounding the corners can cost no more than this share of the sum. */
+/** The stages end when rounding the corners can cost no more than this share of the sum, outliers clipped. */
 const ACCURACY = 1e-7;
 
 /** By then the corner is narrower than the rounding of the errors. */
@@ -16,15 +16,20 @@ const MEDIAN_SAMPLES = 255;
 /** Where most errors are tiny and a few are not, the corner starts no narrower than this share of their mean. */
 const SHARE_OF_MEAN = 1 / 30;
 
-/** The median modulus of a sample of the errors, which outliers do not move. */
-function typicalSize(errors: Float64Array): number {
+/** A typical error, which outliers do not move, and the size past which an error counts as one. */
+function measure(x: Float64Array, errors: Float64Array, jacobian: Float64Array): { typical: number; wild: number } {
   const stride = Math.ceil(errors.length / MEDIAN_SAMPLES);
   const sample = errors
     .filter((_, i) => i % stride === 0)
     .map(Math.abs)
     .sort();
-  const mean = errors.reduce((sum, error) => sum + Math.abs(error), 0) / errors.length;
-  return Math.max(sample[sample.length >> 1], SHARE_OF_MEAN * mean);
+  const median = sample[sample.length >> 1];
+  // Doubling any one variable moves no error by much more than this.
+  let wild = median / SHARE_OF_MEAN;
+  for (let k = 0; k < jacobian.length; k++) wild = Math.max(wild, Math.abs(jacobian[k] * x[k % x.length]));
+  wild ||= Infinity;
+  const mean = errors.reduce((sum, error) => sum + Math.min(wild, Math.abs(error)), 0) / errors.length;
+  return { typical: Math.max(median, SHARE_OF_MEAN * mean), wild };
 }
 
 /**
@@ -41,15 +46,21 @@ export function* smoothedNorms(errors: VectorFunction, p: number): Generator<Lea
   for (let stage = 0; stage < MAX_STAGES; stage++) {
     // The first evaluation, at the start of the stage, fixes the width. Doing it here would cost one more.
     let width = 0;
-    const best = { cost: Infinity, bias: 0 };
+    let cap = Infinity;
+    const best = { cost: Infinity, accurate: true };
     const evaluate: VectorFunction['evaluate'] = (x, values, jacobian) => {
       const last = size * n;
       errors.evaluate(x, values.subarray(0, size), jacobian.subarray(0, last));
-      width ||= Math.min(widest, typicalSize(values.subarray(0, size))) || 1;
+      if (!width) {
+        const { typical, wild } = measure(x, values.subarray(0, size), jacobian.subarray(0, last));
+        width = Math.min(widest, typical) || 1;
+        cap = (wild / width) ** p;
+      }
       const unit = Math.sqrt((2 / Math.PI) * width ** p);
       let cost = 0;
       let rest = 0;
       let bias = 0;
+      let tame = 0;
       jacobian.fill(0, last);
       for (let i = 0; i < size; i++) {
         const u = values[i] / width;
@@ -66,14 +77,15 @@ export function* smoothedNorms(errors: VectorFunction, p: number): Generator<Lea
         values[i] = unit * residual;
         rest += (1 - tail) * Math.max(0, term - angle * angle);
         cost += term;
+        tame += Math.min(term, cap);
         bias += term * turn;
       }
       values[size] = unit * Math.sqrt(rest);
       scaleRow(jacobian, n, size, rest && unit / (2 * Math.sqrt(rest)));
-      if (cost < best.cost) Object.assign(best, { cost, bias });
+      if (cost < best.cost) Object.assign(best, { cost, accurate: bias <= ACCURACY * tame });
     };
     yield { form: 'least-squares', dimension: n, size: size + 1, inDomain, evaluate };
-    if (!(best.bias > ACCURACY * best.cost)) return;
+    if (best.accurate) return;
     widest = width / NARROWING;
   }
 }

@@ -7,6 +7,12 @@ const ROUNDING = 16 * Number.EPSILON;
 /** A step may pass its limit by this share. */
 const LIMIT_SLACK = 1e-9;
 
+/** A multiplier may be this far below zero, or rounding could drop and add its constraint for ever. */
+const MULTIPLIER_SLACK = 1e-12;
+
+/** Rows that stay in cache while each column of them is read in turn. */
+const BLOCK = 128;
+
 /** A solve takes a few exchanges for each variable. This many mean that rounding has made it cycle. */
 const EXCHANGES_PER_VARIABLE = 100;
 
@@ -54,10 +60,13 @@ export class MinimaxProgram {
     for (let i = 1; i < values.length; i++) if (values[i] > values[highest]) highest = i;
     this.highest = highest;
     for (let j = 0; j < n; j++) slopes[j] = 0;
-    for (let i = 0, k = 0; i < values.length; i++) {
+    for (let first = 0, end = values.length * n; first < end; first += BLOCK * n) {
+      const last = Math.min(end, first + BLOCK * n);
       for (let j = 0; j < n; j++) {
-        const size = Math.abs(jacobian[k++]);
-        if (size > slopes[j]) slopes[j] = size;
+        let steepest = slopes[j];
+        for (let k = first + j; k < last; k += n)
+          if (Math.abs(jacobian[k]) > steepest) steepest = Math.abs(jacobian[k]);
+        slopes[j] = steepest;
       }
     }
   }
@@ -65,7 +74,8 @@ export class MinimaxProgram {
   /** Solves for a positive definite B and |dⱼ| ≤ limits[j]. Returns false if rounding defeats it. */
   solve(hessian: Float64Array, limits: Float64Array): boolean {
     if (this.factor.reset(hessian)) {
-      this.resume(limits);
+      this.resume();
+      this.settle(limits);
       for (let count = EXCHANGES_PER_VARIABLE * (this.n + 1); count > 0 && Number.isFinite(this.level); count--) {
         const entering = this.brokenLimit(limits) ?? this.brokenFunction();
         if (entering === undefined) return true;
@@ -77,9 +87,9 @@ export class MinimaxProgram {
     return false;
   }
 
-  /** Ties the constraints that were active before, then lets go of those that pull the wrong way. */
-  private resume(limits: Float64Array): void {
-    const { active, factor, multipliers } = this;
+  /** Ties the constraints that were active before. */
+  private resume(): void {
+    const { active, factor } = this;
     if (!active.length) active.push(this.highest);
     this.listed = 0;
     for (const row of active) if (row >= 0) this.shortlist[this.listed++] = row;
@@ -89,18 +99,23 @@ export class MinimaxProgram {
       active[factor.count] = active[k];
     }
     while (active.length > factor.count + 1) active.pop();
+  }
+
+  /** Solves for the active set, and lets go of the constraints that pull the wrong way. */
+  private settle(limits: Float64Array): void {
+    const { active, multipliers } = this;
     // Each round removes a constraint, and a lone function has the multiplier 1.
     for (;;) {
-      this.settle(limits);
+      this.solveEqualities(limits);
       let worst = 0;
       for (let k = 1; k < active.length; k++) if (multipliers[k] < multipliers[worst]) worst = k;
-      if (!(multipliers[worst] < 0)) return;
+      if (!(multipliers[worst] < -MULTIPLIER_SLACK)) return;
       this.leave(worst);
     }
   }
 
   /** Solves with the active constraints as equalities. Doing so afresh keeps rounding from building up. */
-  private settle(limits: Float64Array): void {
+  private solveEqualities(limits: Float64Array): void {
     const { n, active, values, normal, shares, multipliers } = this;
     const first = active[0];
     for (let k = 1; k < active.length; k++) {
@@ -118,9 +133,9 @@ export class MinimaxProgram {
 
   private linearized(row: number): number {
     const { n, jacobian, step } = this;
-    let sum = 0;
-    for (let j = 0, k = row * n; j < n; j++, k++) sum += jacobian[k] * step[j];
-    return this.values[row] + sum;
+    let value = this.values[row];
+    for (let j = 0, k = row * n; j < n; j++, k++) value += jacobian[k] * step[j];
+    return value;
   }
 
   private brokenLimit(limits: Float64Array): number | undefined {
@@ -150,7 +165,7 @@ export class MinimaxProgram {
     let worst = ceiling;
     let found: number | undefined;
     for (let k = 0; k < this.listed; k++) {
-      const value = this.linearized(shortlist[k]);
+      const value = this.climb(k);
       if (value > worst) {
         worst = value;
         found = shortlist[k];
@@ -159,16 +174,34 @@ export class MinimaxProgram {
     return found ?? this.listPeaks(ceiling, reach);
   }
 
+  /** Moves entry `k` of the short list uphill through its neighbours, and returns its value. */
+  private climb(k: number): number {
+    const from = this.shortlist[k];
+    let row = from;
+    let value = this.linearized(row);
+    for (let way = 1; way >= -1 && row === from; way -= 2) {
+      for (let next = row + way; next >= 0 && next < this.values.length; next += way) {
+        const beside = this.linearized(next);
+        if (!(beside > value)) break;
+        value = beside;
+        row = next;
+      }
+    }
+    this.shortlist[k] = row;
+    return value;
+  }
+
   /** Lists the rows that are above the ceiling and above their neighbours, and returns the highest. */
   private listPeaks(ceiling: number, reach: number): number | undefined {
-    const { values, shortlist } = this;
+    const { n, values, jacobian, step, shortlist } = this;
     const hopeless = ceiling - reach;
     let worst = ceiling;
     let found: number | undefined;
     let previous = ceiling;
     let rising = false;
     for (let i = 0; i < values.length; i++) {
-      let value = values[i] > hopeless ? this.linearized(i) : ceiling;
+      let value = values[i];
+      if (value > hopeless) for (let j = 0, k = i * n; j < n; j++, k++) value += jacobian[k] * step[j];
       if (value <= ceiling) value = ceiling;
       else if (value > previous) shortlist[rising ? this.listed - 1 : this.listed++] = i;
       rising = value > previous;
