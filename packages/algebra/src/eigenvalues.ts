@@ -1,8 +1,5 @@
-import { InputError, UnsolvedError } from '@loworder/core';
+import { UnsolvedError } from '@loworder/core';
 import { type Complex, complex } from './complex.js';
-import { coupledStates, restrict } from './coupling.js';
-import { reduceToHessenberg } from './hessenberg.js';
-import { balance, type Realization } from './realization.js';
 
 /** QR sweeps allowed for one eigenvalue. Two or three are usual. */
 const MOST_SWEEPS = 300;
@@ -62,7 +59,7 @@ function sweep(h: Float64Array, n: number, low: number, high: number, [first, se
 }
 
 /** The eigenvalues of a Hessenberg matrix with entries of at most about 1. The matrix is destroyed. */
-function hessenbergEigenvalues(h: Float64Array, n: number): Complex[] {
+export function hessenbergEigenvalues(h: Float64Array, n: number): Complex[] {
   const values: Complex[] = [];
   for (let high = n - 1, sweeps = 0; high >= 0;) {
     let low = high;
@@ -94,30 +91,4 @@ function hessenbergEigenvalues(h: Float64Array, n: number): Complex[] {
     sweep(h, n, low, high, last);
   }
   return values;
-}
-
-/** An eigenvalue, and the rounding error that it has even if it is well conditioned. */
-export interface Eigenvalue {
-  readonly value: Complex;
-  readonly error: number;
-}
-
-/** The eigenvalues of `a`. Each set of coupled states is solved alone, so a slow mode does not feel a fast one's rounding. */
-export function eigenvalues(realization: Realization): Eigenvalue[] {
-  if (!realization.a.every(Number.isFinite)) {
-    throw new InputError('bad-value', 'An entry of A is not a finite number.', { mend: 'Give finite entries.' });
-  }
-  return coupledStates(realization).flatMap((states) => {
-    const block = restrict(realization, states);
-    const { n, a } = block;
-    if (n === 1) return [{ value: complex(a[0]), error: Number.EPSILON * Math.abs(a[0]) }];
-    balance(block);
-    const unit = 2 ** Math.floor(Math.log2(a.reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0)));
-    let squares = 0;
-    for (let i = 0; i < a.length; i++) squares += (a[i] /= unit) ** 2;
-    const error = 4 * Number.EPSILON * Math.sqrt(squares) * unit;
-    block.b.fill(0);
-    reduceToHessenberg(block);
-    return hessenbergEigenvalues(a, n).map(({ re, im }) => ({ value: complex(re * unit, im * unit), error }));
-  });
 }

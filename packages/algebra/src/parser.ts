@@ -180,10 +180,10 @@ class Parser {
     }
     const exponent = name === 'exp' ? this.group('a "("') : this.signed();
     const isClosed = Object.values(CLOSING).includes(this.tokens[this.position - 1].text);
-    // e^-2s and e^-s/2 may or may not have all of that in the exponent.
+    // e^-2s, e^-s*2 and e^-s/2 may or may not have all of that in the exponent.
     const runsOn =
       constantValue(exponent) === undefined
-        ? this.peek().text === '/' && this.tokens[this.position + 1].kind === 'number'
+        ? ['*', '/'].includes(this.peek().text) && this.tokens[this.position + 1].kind === 'number'
         : this.factorFollows() || ['*', '/'].includes(this.peek().text);
     if (!isClosed && runsOn) {
       this.fail(this.peek(), 'It is unclear where the exponent ends', 'Use brackets, as in e^(-2s).', 'ambiguous');

@@ -1,13 +1,13 @@
 import { dot, norm, solveInPlace } from '@loworder/numerics';
-import { type Complex, complex, complexAbs, conjugate, distance } from './complex.js';
-import { eigenvalues } from './eigenvalues.js';
+import { type Complex, complex, complexAbs, conjugate } from './complex.js';
 import { type Polynomial, zerosAtOrigin } from './polynomial.js';
 import { realize } from './realization.js';
 import { roots } from './roots.js';
+import { countIntegrators, spectrum } from './spectrum.js';
 import { isHurwitz, isSchur, LAST_DIGIT } from './stability.js';
 import { isStateSpace, LIMITS, type StateSpace, type System, type TransferFunction, trimmed } from './system.js';
 import { multiplicityAt, taylorCoefficients } from './taylor.js';
-import { toTransferFunction } from './to-transfer-function.js';
+import { polynomialsOf, toTransferFunction } from './to-transfer-function.js';
 
 /** A steady state this much larger than the input suggests may come from an integrator that rounding has hidden. */
 const SUSPECT_GROWTH = 1e10;
@@ -15,9 +15,9 @@ const SUSPECT_GROWTH = 1e10;
 /** The poles, by rising modulus, each complex one followed by its conjugate. Those that a zero cancels are included. */
 export function poles(system: System): Complex[] {
   if (!isStateSpace(system)) return roots(trimmed(system).den);
-  return eigenvalues(realize(system))
-    .filter(({ value }) => value.im >= 0)
-    .map(({ value: { re, im }, error }) => complex(Math.abs(re) <= error ? 0 : re, im))
+  return spectrum(realize(system), system.dt !== undefined)
+    .map(({ value }) => value)
+    .filter(({ im }) => im >= 0)
     .sort((a, b) => complexAbs(a) - complexAbs(b))
     .flatMap((pole) => (pole.im ? [pole, conjugate(pole)] : [pole]));
 }
@@ -34,8 +34,8 @@ export function zeros(system: System): Complex[] {
 export function isStable(system: System): boolean {
   const isSampled = system.dt !== undefined;
   if (!isStateSpace(system)) return isSampled ? isSchur(system.den) : isHurwitz(system.den);
-  return eigenvalues(realize(system)).every(
-    ({ value, error }) => (isSampled ? complexAbs(value) - 1 : value.re) < -error,
+  return spectrum(realize(system), isSampled).every(
+    ({ value, isMarginal }) => !isMarginal && (isSampled ? complexAbs(value) < 1 : value.re < 0),
   );
 }
 
@@ -55,17 +55,19 @@ function rationalGain(tf: TransferFunction): number {
 }
 
 function stateSpaceGain(system: StateSpace): number {
-  const { n, a, b, c, d } = realize(system);
-  const rest = complex(system.dt === undefined ? 0 : 1);
-  const expected = norm(b) / (norm(a) + rest.re);
-  for (let i = 0; i < n; i++) a[i * n + i] -= rest.re;
-  const gain = solveInPlace(a, b, n) ? d - dot(c, b) : Infinity;
-  const integrates =
-    gain === Infinity ||
-    (norm(b) > SUSPECT_GROWTH * expected &&
-      eigenvalues(realize(system)).some(({ value, error }) => distance(value, rest) <= error));
-  if (!integrates) return gain;
-  return n <= LIMITS.convertedStates ? rationalGain(toTransferFunction(system)) : Infinity;
+  const isSampled = system.dt !== undefined;
+  const realization = realize(system);
+  const { n, b, c, d } = realization;
+  // In z − 1, the steady state is at the origin as it is in s.
+  const shifted = realization.a.map((entry, at) => (isSampled && at % (n + 1) === 0 ? entry - 1 : entry));
+  const state = b.slice();
+  const isSolved = solveInPlace(shifted.slice(), state, n);
+  const isSuspect = !isSolved || norm(state) * norm(realization.a) > SUSPECT_GROWTH * norm(b);
+  const integrators = isSuspect ? countIntegrators(realization, isSampled) : 0;
+  if (isSolved && !integrators) return d - dot(c, state);
+  return n <= LIMITS.convertedStates
+    ? rationalGain(polynomialsOf({ ...realization, a: shifted }, integrators))
+    : Infinity;
 }
 
 /**

@@ -1,9 +1,8 @@
 import { InputError } from '@loworder/core';
-import { eigenvalues } from './eigenvalues.js';
-import { complexAbs } from './complex.js';
 import { reduceToHessenberg } from './hessenberg.js';
 import { polyAdd, polyMultiply, polyScale } from './polynomial.js';
 import { type Realization, realize } from './realization.js';
+import { countIntegrators } from './spectrum.js';
 import { isStateSpace, LIMITS, type System, timingOf, type TransferFunction, trimmed } from './system.js';
 
 /** How many of C·B, C·A·B, C·A²·B, … are zero to within rounding. Each takes one from the numerator's degree. */
@@ -21,11 +20,13 @@ function vanishingMarkovParameters({ n, a, b, c }: Realization): number {
   return n;
 }
 
-/** The numerator and the denominator of a realization, which is destroyed. */
-export function polynomialsOf(realization: Realization): { num: number[]; den: number[] } {
+/** The numerator and the denominator of a realization, which is destroyed. `atOrigin` poles are put at exactly 0. */
+export function polynomialsOf(
+  realization: Realization,
+  atOrigin = countIntegrators(realization, false),
+): { num: number[]; den: number[] } {
   const { n, a, b, c, d } = realization;
   const vanishing = vanishingMarkovParameters(realization);
-  const atOrigin = eigenvalues(realization).filter(({ value, error }) => complexAbs(value) <= error).length;
   reduceToHessenberg(realization);
   // minors[i] is det(sI − A) over the states from i on. Expanding along row i gives it from the later ones.
   const minors: number[][] = [];
