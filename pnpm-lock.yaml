@@ -140,6 +140,9 @@ importers:
       '@loworder/schema':
         specifier: workspace:^
         version: link:../schema
+      '@loworder/shaping':
+        specifier: workspace:^
+        version: link:../shaping
       fflate:
         specifier: ^0.8.4
         version: 0.8.4

@@ -6,6 +6,7 @@ import { writeC } from './c.js';
 import { writeMatlab } from './matlab.js';
 import { pythonWarnings, writePython } from './python.js';
 import { asSampled, type Sampled, sampleByTustin } from './sample.js';
+import { loopWarnings } from './sampled-loop.js';
 import { readSaved } from './saved-result.js';
 import { checkName, figure } from './source-text.js';
 import { describe, PADE_ORDER, type Subject } from './subject.js';
@@ -105,7 +106,7 @@ export function exportResult(result: unknown, options: ExportOptions): Exported 
     notes.push(
       `Sampled every ${sampled.dt} by Tustin's map${prewarp ? `, prewarped at ${prewarp} rad per time unit` : ''}.`,
     );
-    warnings.push(...sampled.warnings, ...roundingWarnings(sampled, to));
+    warnings.push(...sampled.warnings, ...roundingWarnings(sampled, to), ...loopWarnings(saved, sampled));
   }
   if (to === 'python') warnings.push(...pythonWarnings(system, name));
   const subject = { saved, name, system, notes: [...notes, ...warnings.map((warning) => `Warning: ${warning}`)] };

@@ -9,6 +9,7 @@ import {
   isProper,
   poles,
   type TransferFunction,
+  zeros,
 } from '@loworder/algebra';
 import { InputError, within } from '@loworder/core';
 import { factor, factorByTustin, type Section, sectionSystem, toSections } from './sections.js';
@@ -40,9 +41,11 @@ export function mismatch(actual: readonly Complex[], exact: readonly Complex[]):
   return Math.max(0, ...shares.filter((_, i) => complexAbs(exact[i]) > 0).map((share) => (share >= 0 ? share : 1)));
 }
 
-/** Frequencies just off each pole other than 0, where the rounding of coefficients in z shows most. */
-export function tellingFrequencies(system: TransferFunction): number[] {
-  return poles(system).flatMap((pole) => (complexAbs(pole) ? [0.13 * complexAbs(pole), 0.93 * complexAbs(pole)] : []));
+/** Frequencies just off each slow pole and zero, where the rounding of coefficients in z shows most. */
+export function tellingFrequencies(system: TransferFunction, dt: number): number[] {
+  return [...poles(system), ...zeros(system)]
+    .flatMap((root) => [0.13 * complexAbs(root), 0.93 * complexAbs(root)])
+    .filter((frequency) => frequency > 0 && frequency * dt < 1);
 }
 
 function cascadeResponse(sections: readonly Section[], dt: number, frequencies: readonly number[]): Complex[] {
@@ -98,7 +101,7 @@ export function sampleByTustin(continuous: TransferFunction, dt: number, prewarp
     });
   }
   const sections = toSections(factors);
-  const frequencies = tellingFrequencies(continuous);
+  const frequencies = tellingFrequencies(continuous, dt);
   const exact = frequencyResponse({ num, den }, frequencies);
   const warped = frequencies.map((w) => (2 / dt) * Math.atan(w / tustin));
   const rounding = {

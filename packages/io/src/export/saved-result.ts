@@ -19,6 +19,8 @@ export interface Saved {
   readonly operatingPoint?: { readonly input: number; readonly output: number };
   /** The plant that a controller was made for. */
   readonly plant?: System;
+  /** The specs that it was judged by, each with its verdict. */
+  readonly specs: readonly Readonly<Record<string, unknown>>[];
   /** What the result fell short of, a sentence each. */
   readonly shortfalls: readonly string[];
 }
@@ -29,6 +31,7 @@ const savedResult = createValidator(() =>
     title: z.optional(z.string()),
     status: z.optional(z.enum(['solved', 'unsolved'])),
     shortfalls: z.optional(z.array(z.string())),
+    specs: z.optional(z.array(z.looseObject({}))),
     operatingPoint: z.optional(z.strictObject({ input: z.number(), output: z.number() })),
   }),
 );
@@ -50,11 +53,12 @@ export function readSaved(result: unknown): Saved {
   const registry = createRegistry([plugin]);
   const read = (key: string): System => within([key], () => readSystem(saved[key], registry));
   const system = read(role);
-  const { title, operatingPoint, status, shortfalls = [] } = saved;
+  const { title, operatingPoint, status, specs = [], shortfalls = [] } = saved;
   return {
     role,
     system: isStateSpace(system) ? within([role], () => toTransferFunction(system)) : system,
     title,
+    specs,
     operatingPoint: role === 'model' ? operatingPoint : undefined,
     plant: role === 'controller' && saved.plant !== undefined ? read('plant') : undefined,
     shortfalls:
