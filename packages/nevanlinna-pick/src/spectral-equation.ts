@@ -19,22 +19,28 @@ export class SpectralEquation {
   private readonly product: Float64Array;
   private readonly residual: Float64Array;
   private readonly scales: Float64Array;
+  /** K, row by row. */
+  private readonly matrix: Float64Array;
+  /** The numerator K·a, and the size of the terms in each of its coefficients. */
+  private readonly b: number[] = [];
   private readonly reach: Float64Array;
 
   constructor(
     private readonly plane: Plane,
     degree: number,
     private readonly gamma = 1,
-    private readonly matrix: readonly (readonly number[])[] = [],
+    matrix: readonly (readonly number[])[] = [],
   ) {
     const size = (this.size = degree + 1);
-    [this.jacobian, this.product, this.residual, this.scales, this.reach] = workspace(
+    [this.matrix, this.jacobian, this.product, this.residual, this.scales, this.reach] = workspace(
+      size * size,
       size * size,
       size * size,
       size,
       size,
       size,
     );
+    matrix.forEach((row, i) => this.matrix.set(row, i * size));
   }
 
   isStable(p: Polynomial): boolean {
@@ -45,19 +51,18 @@ export class SpectralEquation {
   square(u: Polynomial): number[] {
     const { size, product } = this;
     this.writeProduct(u, product);
-    return u.map((_, row) => {
+    const result: number[] = [];
+    for (let row = 0; row < size; row++) {
       let sum = 0;
       for (let j = 0; j < size; j++) sum += product[row * size + j] * u[j];
-      return sum;
-    });
+      result.push(sum);
+    }
+    return result;
   }
 
   numerator(a: Polynomial): number[] {
-    return this.matrix.map((row) => {
-      let sum = 0;
-      for (let j = 0; j < row.length; j++) sum += row[j] * a[j];
-      return sum;
-    });
+    this.writeNumerator(a);
+    return this.b.slice();
   }
 
   /** The stable solution that Newton's method reaches from `start` without leaving the stable polynomials. */
@@ -83,7 +88,12 @@ export class SpectralEquation {
     this.writeProduct(rho, product);
     for (let i = 0; i < size; i++) for (let j = 0; j < size; j++) product[i * size + j] /= scales[i];
     if (!solveInPlace(jacobian, product, size, size)) return undefined;
-    return a.map((_, i) => a.map((_, j) => product[i * size + j]));
+    const rows: number[][] = [];
+    for (let i = 0; i < size; i++) {
+      rows.push([]);
+      for (let j = 0; j < size; j++) rows[i].push(product[i * size + j]);
+    }
+    return rows;
   }
 
   /** Writes the matrix T(u) for which T(u)·u = u·u*, so that 2·T(u) is the derivative of that product. */
@@ -128,13 +138,24 @@ export class SpectralEquation {
     return error;
   }
 
-  private subtractNumerator(a: Polynomial, lambda: number): void {
-    const { size, matrix, jacobian, product, residual, scales, reach } = this;
-    const b = this.numerator(a);
+  private writeNumerator(a: Polynomial): void {
+    const { size, matrix, b, reach } = this;
     for (let i = 0; i < size; i++) {
-      reach[i] = 0;
-      for (let j = 0; j < size; j++) reach[i] += Math.abs(matrix[i][j] * a[j]);
+      let sum = 0;
+      let terms = 0;
+      for (let j = 0; j < size; j++) {
+        const term = matrix[i * size + j] * a[j];
+        sum += term;
+        terms += Math.abs(term);
+      }
+      b[i] = sum;
+      reach[i] = terms;
     }
+  }
+
+  private subtractNumerator(a: Polynomial, lambda: number): void {
+    const { size, matrix, jacobian, product, residual, scales, b, reach } = this;
+    this.writeNumerator(a);
     this.writeProduct(b, product);
     for (let i = 0; i < size; i++) {
       for (let k = 0; k < size; k++) {
@@ -142,8 +163,7 @@ export class SpectralEquation {
         if (entry === 0) continue;
         residual[i] -= entry * b[k];
         scales[i] += Math.abs(entry) * reach[k];
-        const row = matrix[k];
-        for (let j = 0; j < size; j++) jacobian[i * size + j] -= entry * row[j];
+        for (let j = 0; j < size; j++) jacobian[i * size + j] -= entry * matrix[k * size + j];
       }
     }
   }

@@ -10,14 +10,14 @@ const STARTS = 3;
 
 /** The design for a target as a problem to compare optimizers on: from the given start, or from the search's first ones. */
 export function targetContest(problem: TargetProblem, context: SolveContext): Contest {
-  const { request, method, start, padeOrder } = readProblem(problem, context);
+  const { request, method, start, padeOrder, seed } = readProblem(problem, context);
   const family = createFamily(request, padeOrder);
   if (!family.interpolation.degree) {
     throw new InputError('no-freedom', 'Only one sensitivity is allowed, so there is nothing to optimize.', {
       mend: 'Add a condition or an integrator.',
     });
   }
-  const own = searchStarts(family, problem.seed ?? 1);
+  const own = searchStarts(family, seed);
   const factors: Polynomial[] = start
     ? [givenFactor(start, family)]
     : Array.from({ length: STARTS }, () => own.next().value);

@@ -1,16 +1,4 @@
-import {
-  type Complex,
-  complex,
-  complexAbs,
-  complexDivide,
-  complexMultiply,
-  complexSubtract,
-  complexAdd,
-  pade,
-  type Polynomial,
-  polyValueAt,
-  type TransferFunction,
-} from '@loworder/algebra';
+import { complex, complexAbs, type Polynomial, type TransferFunction } from '@loworder/algebra';
 import { UnsolvedError } from '@loworder/core';
 import {
   createInterpolation,
@@ -24,10 +12,11 @@ import { figure } from '../wording.js';
 import { type AllowedSet, allowedSet, splitPlant, type Structure } from './allowed.js';
 import { type Axis, centredAxis, frequencyOnAxis } from './axis.js';
 import type { SensitivityCondition } from './conditions.js';
+import { allowForLag, createLag } from './dead-time.js';
 import { explainBound } from './least-peak.js';
 import { fitDenominator } from './linear-fit.js';
-import { delayAt, type TargetPoint } from './points.js';
-import { Residuals } from './residuals.js';
+import type { TargetPoint } from './points.js';
+import { Residuals, type Sample } from './residuals.js';
 
 /** Where no γ is given it leaves this much room above the Pick bound, and above the peak of the target. */
 const [ROOM_ABOVE_BOUND, ROOM_ABOVE_TARGET] = [1.5, 1.25];
@@ -51,7 +40,10 @@ export interface Request {
 export interface Family {
   readonly allowed: AllowedSet;
   readonly interpolation: Interpolation;
+  /** The points of the target that have weight. The residuals may hold guard points as well. */
+  readonly samples: readonly Sample[];
   readonly residuals: Residuals;
+  readonly padeOrder: number;
   readonly gamma: number;
   readonly leastGamma: number;
   /** The fit to the target that ignores stability and γ. */
@@ -69,12 +61,6 @@ export function crossover(points: readonly TargetPoint[]): number {
 
 export function timesMatrix(matrix: Interpolation['matrix'], a: Polynomial): number[] {
   return matrix.map((row) => row.reduce((sum, entry, j) => sum + entry * a[j], 0));
-}
-
-/** The value that S must take with the rational form, to take the wanted one on the exact dead time. */
-function allowForLag(value: Complex, lag: Complex): Complex {
-  const lagged = complexMultiply(lag, value);
-  return complexDivide(lagged, complexAdd(lagged, complexSubtract(complex(1), value)));
 }
 
 /** The axis that suits a request. */
@@ -99,13 +85,11 @@ export function createFamily(request: Request, padeOrder: number): Family {
   const { plant, structure, points } = request;
   const { delay = 0 } = plant;
   const axis = axisFor(request);
-  const form = pade(delay, padeOrder);
-  const lagAt = (s: Complex): Complex =>
-    complexDivide(complexMultiply(delayAt(plant, s), polyValueAt(form.den, s)), polyValueAt(form.num, s));
-  const wanted = request.conditions.map(({ at, value }) => {
-    const unchanged = !delay || at === 'infinity' || (value.im === 0 && (value.re === 0 || value.re === 1));
-    return { at, value: unchanged ? value : allowForLag(value, lagAt(at)) };
-  });
+  const lagAt = createLag(plant, padeOrder);
+  const wanted = request.conditions.map(({ at, value }) => ({
+    at,
+    value: delay && at !== 'infinity' ? allowForLag(value, lagAt(at)) : value,
+  }));
   // With a dead time, any loop gain left at infinite frequency would turn for ever.
   const rollsOff = delay > 0 && plant.num.length === plant.den.length;
   const allowed = allowedSet(
@@ -139,5 +123,5 @@ export function createFamily(request: Request, padeOrder: number): Family {
   };
   const gamma = request.gamma ?? chooseGamma(least, residuals, linearFit());
   const interpolation = given ?? createInterpolation(allowed.conditions, gamma, 's');
-  return { allowed, interpolation, residuals, gamma, leastGamma: least, linearFit };
+  return { allowed, interpolation, samples, residuals, padeOrder, gamma, leastGamma: least, linearFit };
 }

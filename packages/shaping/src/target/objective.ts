@@ -8,6 +8,9 @@ import { fromRouth, toRouth } from './routh.js';
 /** No design has a use for Routh parameters further than this many factors of e from the crossover. */
 const MAX_LOGARITHM = 40;
 
+/** A mean squared relative error of this size is worth no further step towards the boundary. */
+const NEGLIGIBLE = 1e-9;
+
 /** A design, with its cost (equation 2) and the value that the optimizer saw there. */
 export interface Candidate {
   readonly interpolant: Interpolant;
@@ -25,10 +28,41 @@ export interface Formulation {
 export type Observer = (candidate: Candidate | undefined, x: Float64Array) => void;
 
 /**
+ * Writes the Jacobian by the variables from that by the denominator, and half the gradient of the sum of squares. Most of
+ * a design's time is spent here; taking the two parts of a sample together halves the loads.
+ */
+function applyChain(
+  byDenominator: Float64Array,
+  chain: Float64Array,
+  values: Float64Array,
+  jacobian: Float64Array,
+  gradient: Float64Array,
+): void {
+  const n = gradient.length;
+  const size = n + 1;
+  for (let j = 0; j < n; j++) {
+    let slope = 0;
+    for (let i = 0, row = 0; row < byDenominator.length; i += 2, row += 2 * size) {
+      let re = 0;
+      let im = 0;
+      for (let k = 0; k < size; k++) {
+        const link = chain[j * size + k];
+        re += byDenominator[row + k] * link;
+        im += byDenominator[row + size + k] * link;
+      }
+      jacobian[i * n + j] = re;
+      jacobian[(i + 1) * n + j] = im;
+      slope += re * values[i] + im * values[i + 1];
+    }
+    gradient[j] = slope;
+  }
+}
+
+/**
  * Equation 10, in the logarithms x of the Routh parameters of ρ.
  *
  * The infimum often lies where poles reach infinity or the axis. So the cost is multiplied by 1 + restraint·|x|², which
- * stops a pole where moving it on gains next to nothing, and leaves an exact fit exact.
+ * stops a pole where moving it on gains next to nothing, and hardly moves an optimum inside the set.
  */
 export function overRho(family: Family, from: Interpolant, restraint: number, observe: Observer): Formulation {
   const { interpolation, residuals } = family;
@@ -54,23 +88,14 @@ export function overRho(family: Family, from: Interpolant, restraint: number, ob
       }
     }
     const sum = residuals.evaluate(interpolant.den, values, byDenominator);
-    for (let j = 0; j < n; j++) {
-      let slope = 0;
-      for (let i = 0; i < count; i++) {
-        let entry = 0;
-        for (let k = 0; k < size; k++) entry += byDenominator[i * size + k] * chain[j * size + k];
-        jacobian[i * n + j] = entry;
-        slope += entry * values[i];
-      }
-      gradient[j] = slope;
-    }
-    const norm = Math.sqrt(sum);
+    applyChain(byDenominator, chain, values, jacobian, gradient);
+    const norm = Math.sqrt(sum + NEGLIGIBLE * residuals.totalWeight);
     let merit = sum;
     for (let i = 0; i < n; i++) {
       values[count + i] = weight * norm * x[i];
       merit += values[count + i] ** 2;
       for (let j = 0; j < n; j++) {
-        jacobian[(count + i) * n + j] = weight * ((i === j ? norm : 0) + (norm && (x[i] * gradient[j]) / norm));
+        jacobian[(count + i) * n + j] = weight * ((i === j ? norm : 0) + (x[i] * gradient[j]) / norm);
       }
     }
     // Optimizers step from their best point, so that is the one to continue from.

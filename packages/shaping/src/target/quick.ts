@@ -4,7 +4,7 @@ import { createInterpolation, leastGamma } from '@loworder/nevanlinna-pick';
 import { withDelayAsPoles, withPade } from '../analysis/loop.js';
 import { allowedSet, closeLoop, splitPlant, type Structure } from './allowed.js';
 import { centredAxis, pointOffAxis } from './axis.js';
-import { firstPadeOrder } from './problem.js';
+import { firstPadeOrder } from './dead-time.js';
 import { peakAt } from './starts.js';
 
 /** The first extra condition lies this far below the bandwidth, and each further one by this factor again. */

@@ -6,8 +6,8 @@ import type { Polynomial } from '@loworder/algebra';
  */
 function climb(ratios: readonly number[], only: number): number[] {
   const n = ratios.length;
-  const p = new Array<number>(n + 1).fill(0);
-  p[n] = 1;
+  const p = ratios.concat(1);
+  for (let i = 0; i < n; i++) p[i] = 0;
   // The two current rows interleave in p: the upper one starts at index k + 1, and the new one at k.
   for (let k = n - 1; k >= 0; k--) {
     for (let i = k; i <= n; i += 2) p[i] = (k === only ? 0 : p[i]) + (i < n ? ratios[k] * p[i + 1] : 0);

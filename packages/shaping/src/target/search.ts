@@ -16,15 +16,17 @@ import { EXACT, type Family } from './family.js';
 import { type Candidate, type Observer, overAlpha, overRho } from './objective.js';
 import { searchStarts } from './starts.js';
 
-const G = globalThis as unknown as Record<string, number | undefined>;
-/** The weight of the pull away from the boundary. It costs about a thousandth of the cost for each runaway root. */
+/** The weight of the pull away from the boundary. It gives up about a thousandth of the cost to hold a runaway root. */
 export const RESTRAINT = 2e-5;
-
-/** A mean squared relative error at which only rounding is left. */
-const ROUNDING_LEVEL = 1e-28;
 
 /** The budget of a run that is taken to its end. The default optimizer needs a tenth of it. */
 const FULL_RUN = 3000;
+
+/** The share of the cost that is not worth another step. */
+const TOLERANCE = 1e-7;
+
+/** A run creeps if it gains less than this share in this many evaluations for each coefficient. */
+const [CREEP, PATIENCE] = [1e-4, 5];
 
 /** How runs are made. */
 export interface Method {
@@ -44,7 +46,7 @@ export interface Outcome extends Candidate {
 /** Looks up the optimizer. Levenberg–Marquardt gets the settings that suit logarithms, unless the user gave others. */
 export function chooseMethodOptimizer(registry: Registry, choice: Choice = 'levenberg-marquardt'): ChosenOptimizer {
   const given = typeof choice === 'string' ? { name: choice } : choice;
-  const suited = given.name === 'levenberg-marquardt' ? { scaling: 'none', tolerance: G.TOL ?? 1e-7 } : {};
+  const suited = given.name === 'levenberg-marquardt' ? { scaling: 'none', tolerance: TOLERANCE } : {};
   return chooseOptimizer(registry, { ...suited, ...given }, ['least-squares']);
 }
 
@@ -69,19 +71,37 @@ function runOnce(family: Family, from: Interpolant, method: Method, budget: numb
   return minimize(objective, start, chosen.optimizer, {
     options: chosen.options,
     maxEvaluations: Math.min(budget, chosen.maxEvaluations ?? FULL_RUN),
-    targetCost: ROUNDING_LEVEL * family.residuals.totalWeight,
     signal,
   });
 }
 
-/** One run of the optimizer. */
+/** Whether the target is itself allowed, and this is it. */
+export function isExact({ residuals }: Family, { cost }: Candidate): boolean {
+  return 2 * cost < EXACT * residuals.totalWeight;
+}
+
+/** One run of the optimizer. It ends early once it only creeps. */
 export function descend(family: Family, from: Interpolant, method: Method, budget = Infinity): Outcome {
-  if (!family.interpolation.degree) return assess(family, from);
-  const seen: { best?: Candidate } = {};
-  const { evaluations, reason } = runOnce(family, from, method, budget, (candidate) => {
-    if (candidate && candidate.merit < (seen.best?.merit ?? Infinity)) seen.best = candidate;
+  const atStart = assess(family, from);
+  const { degree } = family.interpolation;
+  if (!degree || isExact(family, atStart)) return atStart;
+  let best: Candidate | undefined;
+  let milestone = Infinity;
+  let idle = 0;
+  // A method that does not see the residuals needs more evaluations for the same gain.
+  const patience = PATIENCE * (degree + 1) * (method.chosen.optimizer.accepts.includes('least-squares') ? 1 : 10);
+  const signal = {
+    get aborted(): boolean {
+      return idle > patience || method.signal.aborted;
+    },
+  };
+  const { evaluations, reason } = runOnce(family, from, { ...method, signal }, budget, (candidate) => {
+    idle++;
+    if (!candidate || !(candidate.merit < (best?.merit ?? Infinity))) return;
+    best = candidate;
+    if (best.merit < milestone * (1 - CREEP)) [milestone, idle] = [best.merit, 0];
   });
-  return { ...(seen.best ?? assess(family, from)), evaluations, reason };
+  return { ...(best ?? atStart), evaluations, reason: idle > patience ? 'stalled' : reason };
 }
 
 /** One run, with the trace of the cost of equation 2. */
@@ -103,7 +123,6 @@ export function descendWithTrace(family: Family, from: Interpolant, method: Meth
  */
 export function search(family: Family, method: Method, seed: number): Outcome | undefined {
   const { degree } = family.interpolation;
-  const isExact = ({ cost }: Outcome): boolean => 2 * cost < EXACT * family.residuals.totalWeight;
   const byMerit = (a: Outcome, b: Outcome): number => a.merit - b.merit;
   const starts = searchStarts(family, seed);
   let field: Outcome[] = [];
@@ -118,19 +137,23 @@ export function search(family: Family, method: Method, seed: number): Outcome | 
     });
     return outcome;
   };
-  const count = G.STARTS ?? 2 + 2 * degree;
-  for (let k = 0; k < count && !field.some(isExact) && !(field.length && method.signal.aborted); k++) {
+  const count = 2 + 2 * degree;
+  for (
+    let k = 0;
+    k < count && !field.some((each) => isExact(family, each)) && !(field.length && method.signal.aborted);
+    k++
+  ) {
     const from = interpolantOf(family, starts.next().value);
-    if (from) field.push(run(from, G.SCOUT ?? 8 + degree));
+    if (from) field.push(run(from, Math.max(8, 3 * degree)));
   }
   const rounds = [
-    { keep: G.KEEP ?? Math.ceil(count / 3), budget: G.MID ?? 12 + 2 * degree },
+    { keep: Math.ceil(count / 3), budget: 12 + 2 * degree },
     { keep: 1, budget: Infinity },
   ];
   for (const { keep, budget } of rounds) {
     field = field
       .sort(byMerit)
-      .slice(0, field.some(isExact) ? 1 : keep)
+      .slice(0, field.some((each) => isExact(family, each)) ? 1 : keep)
       .map((outcome) => (outcome.reason === 'evaluation-limit' ? run(outcome.interpolant, budget) : outcome));
   }
   const best = field.at(0);

@@ -40,7 +40,7 @@ export function peakAt(frequency: number, degree: number): Polynomial {
 }
 
 /** The paper's approximate peak solution, with the peak where the target has its own. */
-export function peakStart({ residuals: { samples }, interpolation }: Family): Polynomial {
+export function peakStart({ samples, interpolation }: Family): Polynomial {
   const top = samples.reduce((best, next) => (complexAbs(next.value) > complexAbs(best.value) ? next : best));
   const peaks = complexAbs(top.value) > 1.01 && top.frequency > 0.01 && top.frequency < 100;
   return peakAt(peaks ? top.frequency : PEAK_ABOVE_CROSSOVER, interpolation.degree);
@@ -111,7 +111,7 @@ export function givenFactor(start: GivenStart, family: Family): Polynomial {
   const { degree, matrix } = family.interpolation;
   if (start.kind === 'peak') return peakStart(family);
   if (start.kind === 'response') {
-    const samples = family.residuals.samples
+    const samples = family.samples
       .map(({ frequency }, k) => ({ frequency, value: start.values[k], weight: 1 }))
       .filter(({ value }) => complexAbs(value) > 0);
     const den = fitDenominator(new Residuals(samples, matrix));

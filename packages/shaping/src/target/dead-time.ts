@@ -1,0 +1,73 @@
+import {
+  type Complex,
+  complex,
+  complexAbs,
+  complexAdd,
+  complexDivide,
+  complexMultiply,
+  complexSubtract,
+  pade,
+  polyValueAt,
+  roots,
+  type TransferFunction,
+} from '@loworder/algebra';
+import { logSpace } from '@loworder/numerics';
+import { type Axis, frequencyOnAxis } from './axis.js';
+import { delayAt } from './points.js';
+import type { Sample } from './residuals.js';
+
+/** Each order of a Padé form is one more order of the controller, and beyond this one its coefficients lose digits. */
+export const MAX_PADE_ORDER = 10;
+
+/** A Padé form is first asked to keep the phase within this many radians, up to this many times the crossover. */
+const [PHASE_ERROR, REACH] = [0.05, 3];
+
+/** Guard points run from where the form is still good to far beyond, closely at first, where its error turns fastest. */
+const GUARD_BANDS = [
+  { from: 0.7, to: 10, points: 30 },
+  { from: 12, to: 1e4, points: 20 },
+];
+
+/** The leading term of the phase error of a Padé form at ω·delay = angle: (k!)²·angle^(2k + 1)/((2k)!·(2k + 1)!). */
+function phaseError(order: number, angle: number): number {
+  let error = angle;
+  for (let k = 1; k <= order; k++) error *= angle ** 2 / (4 * (2 * k - 1) * (2 * k + 1));
+  return error;
+}
+
+/** The lowest order of Padé form that follows the dead time where the loop has gain; 0 with no dead time. */
+export function firstPadeOrder({ delay, den }: TransferFunction, bandwidth: number): number {
+  if (!delay) return 0;
+  const unstable = roots(den).filter(({ re }) => re > 0);
+  const angle = REACH * delay * Math.max(bandwidth, ...unstable.map(complexAbs));
+  let order = 1;
+  while (order < MAX_PADE_ORDER && phaseError(order, angle) > PHASE_ERROR) order++;
+  return order;
+}
+
+/** The exact dead time over its Padé form, as a function of s. */
+export function createLag(plant: TransferFunction, order: number): (s: Complex) => Complex {
+  const { num, den } = pade(plant.delay ?? 0, order);
+  return (s) => complexDivide(complexMultiply(delayAt(plant, s), polyValueAt(den, s)), polyValueAt(num, s));
+}
+
+/** The value that S must take with the rational form, to take the wanted one on the exact dead time. */
+export function allowForLag(value: Complex, lag: Complex): Complex {
+  if (value.im === 0 && (value.re === 0 || value.re === 1)) return value;
+  const lagged = complexMultiply(lag, value);
+  return complexDivide(lagged, complexAdd(lagged, complexSubtract(complex(1), value)));
+}
+
+/**
+ * Points that ask for S = 1, weighted by the squared error of the Padé form. The loop survives the exact dead time if
+ * that error times |T| stays below 1, and without these a design would put gain where the form no longer holds.
+ */
+export function guardSamples(axis: Axis, delay: number, order: number, weight: number): Sample[] {
+  return GUARD_BANDS.flatMap(({ from, to, points }) =>
+    Array.from(logSpace(from * order, to * order, points), (angle) => ({
+      frequency: frequencyOnAxis(axis, angle / delay),
+      value: complex(1),
+      weight: weight * Math.min(2, phaseError(order, angle)) ** 2,
+    })),
+  );
+}
