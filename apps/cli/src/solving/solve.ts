@@ -20,12 +20,17 @@ function isLikelyLong({ solver, problem, plugins }: Job): boolean {
 
 /** Solves on this thread, and gives up if that takes long. */
 function tryBriefly({ solver, problem, timeLimit }: Job, registry: Registry): Result | undefined {
-  const deadline = Date.now() + TRIAL_MILLISECONDS;
+  const start = process.cpuUsage();
+  let deadline = Date.now() + TRIAL_MILLISECONDS;
   const outOfTime = new Error('The trial is over.');
   const signal = {
     // Throwing spares the solver the work of finishing a result that would be thrown away.
     get aborted(): boolean {
-      if (Date.now() > deadline) throw outOfTime;
+      if (Date.now() < deadline) return false;
+      // On a busy machine the time may have passed with little work done, and a worker would be no quicker.
+      const left = TRIAL_MILLISECONDS - process.cpuUsage(start).user / 1000;
+      if (left <= 0) throw outOfTime;
+      deadline = Date.now() + left;
       return false;
     },
   };

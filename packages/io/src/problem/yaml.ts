@@ -6,8 +6,8 @@ import { type Document, duplicateKey, MAX_DEPTH, pathKey, tooDeep } from './docu
 /** The YAML parser takes about a second and 100 MB for each megabyte of numbers. */
 const MAX_YAML_LENGTH = 4 * 2 ** 20;
 
-/** More than the longest file can spell out, so only aliases of aliases reach it. */
-const MAX_VALUES = 3e6;
+/** The values that aliases may add. Repeating a system or a band takes far fewer; aliases of aliases take far more. */
+const MAX_COPIES = 200_000;
 
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
@@ -51,7 +51,7 @@ function toDocument(source: Source, root: ParsedNode | null, counter: LineCounte
   const anchors = new Map<string, ParsedNode>();
   const targets = new Map<ParsedNode, ParsedNode>();
   const lineOf = (node: ParsedNode): number => counter.linePos(node.range[0]).line;
-  let count = 0;
+  let copies = 0;
 
   function follow(alias: ParsedNode, name: string): ParsedNode {
     const target = targets.get(alias) ?? anchors.get(name);
@@ -68,8 +68,8 @@ function toDocument(source: Source, root: ParsedNode | null, counter: LineCounte
   function convert(node: ParsedNode | null, path: Path, isCopy: boolean): unknown {
     if (!node) return null;
     if (path.length > MAX_DEPTH) throw tooDeep(source, lineOf(node));
-    if (++count > MAX_VALUES) {
-      throw source.error('limit', `The aliases expand to more than ${MAX_VALUES} values.`, { mend: 'Use fewer.' });
+    if (isCopy && ++copies > MAX_COPIES) {
+      throw source.error('limit', `The aliases expand to more than ${MAX_COPIES} values.`, { mend: 'Use fewer.' });
     }
     if (isAlias(node)) return convert(follow(node, node.source), path, true);
     if (node.anchor && !isCopy) anchors.set(node.anchor, node);

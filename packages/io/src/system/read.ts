@@ -18,7 +18,8 @@ export type SystemKey = keyof typeof PLACES;
 
 function partOf(source: Source, content: Keyed, key: SystemKey): unknown {
   // An export to JSON has a format like a result, but names no solver.
-  const isResult = typeof content.solver === 'string' || (isKeyed(content.model) && 'den' in content.model && 'format' in content);
+  const isResult =
+    typeof content.solver === 'string' || (isKeyed(content.model) && 'den' in content.model && 'format' in content);
   if (!isResult && !['system', 'plant', 'controller', 'data'].some((place) => place in content)) return content;
   if (isResult && content.format !== FORMAT_VERSION) {
     const reason = `This result is in format ${JSON.stringify(content.format)}, and this loworder reads format ${FORMAT_VERSION}.`;

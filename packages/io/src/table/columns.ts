@@ -17,7 +17,7 @@ export function fold(name: string): string {
 
 /** A name without the unit in brackets after it. */
 export function stem(name: string): string {
-  return name.replace(/(?<=\S) ?[([][^([]*[\])]$/, '');
+  return name.replace(/(?<=\S)\s?[([（][^([（]*[\])）]$/, '');
 }
 
 export function columnLabel({ name, index }: Column): string {
@@ -36,6 +36,7 @@ export function findColumn(source: Source, columns: readonly Column[], choice: C
     ({ name }, wanted) => fold(name) === fold(wanted),
     ({ name }, wanted) => fold(stem(name)) === fold(wanted),
     ({ index }, wanted) => String(index + 1) === wanted,
+    ({ name }, wanted) => fold(name) === 'datetime' && fold(wanted) === 'time',
     ({ labels }, wanted) => labels.some((label) => fold(label) === fold(wanted)),
   ];
   for (const test of typeof choice === 'string' && choice.trim() ? tests : []) {

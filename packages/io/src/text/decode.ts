@@ -1,5 +1,8 @@
 import type { Source } from '../source.js';
 
+/** A file repeats the few that it has, such as a degree sign in each row. */
+const RUNS_REMEMBERED = 1000;
+
 /** The encoding that a byte-order mark declares, or that the zero bytes of unmarked UTF-16 give away. */
 function markedEncoding([a, b, c, d]: Uint8Array): string | undefined {
   if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return 'utf-16le';
@@ -21,15 +24,26 @@ function decodeAs(source: Source, encoding: string): string {
   return decoder.decode(source.bytes, { stream: true }) + decoder.decode();
 }
 
-function decodeUnmarked(source: Source): { text: string; guessed: boolean } {
+function decodeUnmarked(source: Source): { text: string; strayAt?: number } {
   try {
-    return { text: new TextDecoder('utf-8', { fatal: true }).decode(source.bytes), guessed: false };
+    return { text: new TextDecoder('utf-8', { fatal: true }).decode(source.bytes) };
   } catch {
-    return { text: decodeAs(source, 'windows-1252').replace(/^ï»¿/, ''), guessed: true };
+    // After edits on two systems, some of the text may still be UTF-8. Each byte is one character here.
+    const runs = new Map<string, string>();
+    let strayAt: number | undefined;
+    const utf8 = new TextDecoder();
+    const text = decodeAs(source, 'windows-1252').replace(/[\u0080-\uffff]+/g, (run, at: number) => {
+      const decoded = runs.get(run) ?? utf8.decode(source.bytes.subarray(at, at + run.length));
+      if (runs.size < RUNS_REMEMBERED) runs.set(run, decoded);
+      if (!decoded.includes('\ufffd')) return decoded;
+      strayAt ??= at;
+      return run;
+    });
+    return { text, strayAt };
   }
 }
 
-export function lineAt(text: string, offset: number): number {
+function lineAt(text: string, offset: number): number {
   let line = 1;
   for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) line++;
   return line;
@@ -38,7 +52,7 @@ export function lineAt(text: string, offset: number): number {
 /** The text of a file, with `\n` for every line end. */
 export function decodeText(source: Source, encoding?: string): string {
   const known = markedEncoding(source.bytes) ?? encoding;
-  const decoded = known ? { text: decodeAs(source, known), guessed: false } : decodeUnmarked(source);
+  const decoded = known ? { text: decodeAs(source, known) } : decodeUnmarked(source);
   let text = decoded.text.includes('\r') ? decoded.text.replace(/\r\n?/g, '\n') : decoded.text;
   // Loggers pad their last block with zeros, and DOS programs end a file with Ctrl-Z.
   let end = text.length;
@@ -50,8 +64,8 @@ export function decodeText(source: Source, encoding?: string): string {
       mend: 'Save it as text in UTF-8.',
     });
   }
-  if (decoded.guessed) {
-    const line = lineAt(text, text.search(/[\u0080-\uffff]/));
+  if (decoded.strayAt !== undefined) {
+    const line = new TextDecoder().decode(source.bytes.subarray(0, decoded.strayAt)).split(/\r\n?|\n/).length;
     source.note(
       'The encoding is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8.',
       line,
