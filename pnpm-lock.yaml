@@ -186,6 +186,19 @@ importers:
       zod:
         specifier: 'catalog:'
         version: 4.6.7
+    devDependencies:
+      '@loworder/criteria':
+        specifier: workspace:^
+        version: link:../criteria
+      '@loworder/optimizer-fletcher':
+        specifier: workspace:^
+        version: link:../optimizer-fletcher
+      '@loworder/optimizer-levenberg-marquardt':
+        specifier: workspace:^
+        version: link:../optimizer-levenberg-marquardt
+      '@loworder/optimizer-minimax-sqp':
+        specifier: workspace:^
+        version: link:../optimizer-minimax-sqp
 
   packages/nevanlinna-pick:
     dependencies:

@@ -3,6 +3,9 @@ import { type ErrorDetails, InputError } from '@loworder/core';
 /** The size of the largest file that is read: several million rows, and half the longest string in JavaScript. */
 export const MAX_FILE_BYTES = 256 * 2 ** 20;
 
+/** A bare name stands for `{file}` if it ends like this, which no expression does. */
+export const FILE_NAME = /\.[A-Za-z][A-Za-z\d]{2,4}$/;
+
 /** Longer text is cut in messages. */
 const LONGEST_QUOTE = 40;
 

@@ -1,4 +1,4 @@
-import type { AnalyzeResult } from '@loworder/shaping';
+import type { AnalyzeResult, ShapeResult } from '@loworder/shaping';
 import { count, figure, indent, paragraphs, type Rows, table } from '../terminal/layout.js';
 import { fraction, rootList } from './system.js';
 
@@ -48,18 +48,39 @@ function specTable({ specs }: AnalyzeResult): string | false {
   return rows.length > 0 && indent(table([['Spec', 'Reached'], ...rows]));
 }
 
-/** The lines that analysis and design share. */
+/** `design` holds the rows that only a designed loop has. */
 export function summarizeLoop(result: AnalyzeResult, design: Rows = []): string {
   const { title, order, controller, stable, closedLoopPoles } = result;
   const unstable = closedLoopPoles?.filter(({ re, im }) => (controller.dt ? Math.hypot(re, im) >= 1 : re >= 0)) ?? [];
   const stability = stable
     ? 'internally stable'
-    : `NOT STABLE${unstable.length ? `: ${count(unstable.length, 'pole')} at ${rootList(unstable)}` : ''}`;
+    : `NOT STABLE${unstable.length ? `, with poles at ${rootList(unstable)}` : ''}`;
   const rows = [['Loop', stability], ...(stable ? peakRows(result) : []), ...marginRows(result), ...stepRows(result)];
   return paragraphs(
     `${title ? `${title}\n` : ''}Controller of order ${order}${controller.dt ? `, sampled every ${figure(controller.dt)}` : ''}`,
     fraction(controller),
     indent(table([...rows, ...design])),
     specTable(result),
+  );
+}
+
+export function summarizeDesign(result: ShapeResult): string {
+  const { cost, gamma, leastGamma, spectralZeros, evaluations, optimizer, orders } = result;
+  const pickBound = leastGamma === undefined ? '' : `; any above ${figure(leastGamma)} is possible`;
+  const design: Rows = [
+    [],
+    cost !== null && ['Target cost', figure(cost, 5)],
+    gamma !== undefined && ['Bound on S', figure(gamma) + pickBound],
+    !!spectralZeros?.length && ['Spectral zeros', rootList(spectralZeros)],
+    optimizer !== null && ['Search', `${count(evaluations, 'evaluation')}, ${optimizer}`],
+  ];
+  const tried = orders.map(({ order, marginDb, met }) => [
+    String(order),
+    marginDb === null ? '-' : decibels(marginDb),
+    met ? 'met' : '',
+  ]);
+  return paragraphs(
+    summarizeLoop(result, design),
+    tried.length > 1 && indent(table([['Order', 'Worst margin'], ...tried], [0, 1])),
   );
 }

@@ -1,13 +1,13 @@
 import type { Result } from '@loworder/core';
 import type { FitResult } from '@loworder/modelling';
 import type { InterpolationResult } from '@loworder/nevanlinna-pick';
-import type { AnalyzeResult } from '@loworder/shaping';
+import type { AnalyzeResult, ShapeResult } from '@loworder/shaping';
 import type { CompareResult } from '@loworder/toolbox';
 import { figure, table } from '../terminal/layout.js';
 import { summarizeComparison } from './compare.js';
 import { summarizeFit } from './fit.js';
 import { summarizeInterpolation } from './interpolate.js';
-import { summarizeLoop } from './loop.js';
+import { summarizeDesign, summarizeLoop } from './loop.js';
 
 /** These are printed apart, or tell a person nothing. */
 const COMMON_KEYS = ['format', 'solver', 'shortfalls', 'warnings'];
@@ -31,6 +31,7 @@ export function summarize(solver: string, result: Result): string {
     case 'fit':
       return summarizeFit(result as FitResult);
     case 'shape':
+      return summarizeDesign(result as ShapeResult);
     case 'analyze':
       return summarizeLoop(result as AnalyzeResult);
     case 'interpolate':

@@ -2,6 +2,7 @@ import type { JsonSchema } from '@loworder/core';
 import { createValidator, type Describe, type Validator } from '@loworder/schema';
 import * as z from 'zod/mini';
 import { isKeyed } from '../keyed.js';
+import { FILE_NAME } from '../source.js';
 import { type SystemOptions, systemShape } from '../system/options.js';
 import { type RecordOptions, recordShape, type ResponseOptions, responseShape } from '../table/options.js';
 
@@ -44,9 +45,6 @@ const FORMS = {
 } as const;
 
 export type FileKey = keyof typeof FORMS;
-
-/** A bare name stands for `{file}` if it ends like this, which no expression does. */
-export const FILE_NAME = /\.[A-Za-z][A-Za-z\d]{2,4}$/;
 
 export function isFileKey(key: string): key is FileKey {
   return Object.hasOwn(FORMS, key);

@@ -1,7 +1,7 @@
 import { InputError, type Path } from '@loworder/core';
 import { defined, isKeyed, type Keyed } from '../keyed.js';
-import { openSource, type Source } from '../source.js';
-import { FILE_NAME, type FileKey, isFileKey, recordForm, responseForm, systemForm, targetForm } from './forms.js';
+import { FILE_NAME, openSource, type Source } from '../source.js';
+import { type FileKey, isFileKey, recordForm, responseForm, systemForm, targetForm } from './forms.js';
 
 /** Gives the content of a file that a problem names. It should throw an `InputError` if there is no such file. */
 export type ReadFile = (path: string) => Uint8Array | Promise<Uint8Array>;

@@ -2,7 +2,7 @@ import { FORMAT_VERSION } from '@loworder/core';
 import { detectFormat } from '../format.js';
 import { defined, isKeyed, type Keyed } from '../keyed.js';
 import { readDocument } from '../problem/read.js';
-import type { Source } from '../source.js';
+import { FILE_NAME, type Source } from '../source.js';
 import { refuseUnsupported } from '../unsupported.js';
 import type { SystemOptions } from './options.js';
 
@@ -43,8 +43,11 @@ function partOf(source: Source, content: Keyed, key: SystemKey): unknown {
 async function writtenSystem(source: Source, options: SystemOptions, key: SystemKey): Promise<unknown> {
   const { value } = await readDocument(source);
   const system = isKeyed(value) ? partOf(source, value, key) : value;
-  if (isKeyed(system) ? 'file' in system : typeof system !== 'string' && typeof system !== 'number') {
-    const reason = isKeyed(system) ? 'This file refers to another file.' : 'This file holds no system.';
+  const isReference = isKeyed(system) ? 'file' in system : typeof system === 'string' && FILE_NAME.test(system);
+  // To YAML, a whole table is one piece of text.
+  const isExpression = typeof system === 'string' && (system !== value || !/[,;]|\d\s+\d/.test(system));
+  if (isReference || !(isKeyed(system) || isExpression || typeof system === 'number')) {
+    const reason = isReference ? 'This file refers to another file.' : 'This file holds no system.';
     throw source.error('no-model', reason, { mend: 'Give the file that holds the system itself, or a saved fit.' });
   }
   if (options.variable !== undefined) {
