@@ -11,7 +11,7 @@ export interface Point {
 }
 
 /** The least curvature, as the share of the steepest slope that it adds over the radius. It makes each step unique. */
-const LEAST_CURVATURE = 1e-10;
+const LEAST_CURVATURE = 1e-13;
 
 /** A scale follows a growing column at once, and a fading one by this factor for each step. */
 const FADE = 0.9;
