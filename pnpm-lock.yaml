@@ -360,6 +360,9 @@ importers:
       '@loworder/modelling':
         specifier: workspace:^
         version: link:../modelling
+      '@loworder/nevanlinna-pick':
+        specifier: workspace:^
+        version: link:../nevanlinna-pick
       '@loworder/optimizer-fletcher':
         specifier: workspace:^
         version: link:../optimizer-fletcher

@@ -36,9 +36,7 @@ export class Projection {
   /** The point of `objective` that stands for a guess, or undefined if the guess is not allowed. */
   begin(guess: Guess): Float64Array | undefined {
     this.best = Infinity;
-    return this.model.encode(guess, this.x)
-      ? this.x.slice(this.model.linear)
-      : undefined;
+    return this.model.encode(guess, this.x) ? this.x.slice(this.model.linear) : undefined;
   }
 
   /** The best model evaluated since `begin`. */

@@ -64,7 +64,12 @@ function checkSize(structure: Structure, source: Source, equations: number): voi
 }
 
 /** The structure that a problem asks for. With `poles: auto`, the highest that will be tried. */
-export function readStructure(problem: FitProblem, source: Source, { longestDelay }: Experiment, units: Units): Structure {
+export function readStructure(
+  problem: FitProblem,
+  source: Source,
+  { longestDelay }: Experiment,
+  units: Units,
+): Structure {
   const { model } = problem;
   const poles = model.poles === 'auto' ? (model.maxPoles ?? DEFAULT_MAX_POLES) : model.poles;
   const zeros = model.zeros ?? poles - 1;
@@ -79,7 +84,11 @@ export function readStructure(problem: FitProblem, source: Source, { longestDela
     refuse('initialState', "An integrator's initial state is the output's offset.", 'Leave operatingPoint.output out.');
   }
   if (typeof model.delay === 'number' && source.kind === 'time' && model.delay >= longestDelay * units.time) {
-    refuse('delay', `A dead time of ${model.delay} puts the response past the last sample.`, `Give less than ${brief(longestDelay * units.time)}.`);
+    refuse(
+      'delay',
+      `A dead time of ${model.delay} puts the response past the last sample.`,
+      `Give less than ${brief(longestDelay * units.time)}.`,
+    );
   }
   let structure: Structure = {
     order: poles - integrators,

@@ -77,7 +77,12 @@ export class Ladder {
       : found;
     ranked.sort((a, b) => a.cost - b.cost);
 
-    const budget = Math.round(Math.max(POLISH_EVALUATIONS.least, Math.min(POLISH_EVALUATIONS.most, POLISH_WORK.best / effort.price(projection.model))));
+    const budget = Math.round(
+      Math.max(
+        POLISH_EVALUATIONS.least,
+        Math.min(POLISH_EVALUATIONS.most, POLISH_WORK.best / effort.price(projection.model)),
+      ),
+    );
     const limit = effort.work + POLISH_WORK.rivals;
     const pool = new Pool<Descent>(0);
     ranked.forEach((guess, rank) => {

@@ -6,7 +6,7 @@ import type { Candidate, Guess, Structure } from '../model/structure.js';
 import { descend, exactCost } from './descent.js';
 import type { Effort } from './effort.js';
 import { createLinearEstimator } from './linear-estimate.js';
-import { denominator, isAliased, polesOf, realPole, revivedPoles, unalias } from './poles.js';
+import { capped, denominator, isAliased, polesOf, realPole, revivedPoles, unalias } from './poles.js';
 import { Pool } from './pool.js';
 import { Proposer, spreadPoles, withPair, withRealPole } from './proposals.js';
 
@@ -26,6 +26,9 @@ const DRAWS = 4;
 
 /** Peaks of the error spectrum at which a pair is tried. */
 const PEAKS = 5;
+
+/** A pole this much faster than the samples has no effect, and twenty of them still fit the range of the coordinates. */
+const UNSEEN_RATIO = 4e4;
 
 /** Bounds the random starts where no guess gives a finite cost, and so none spends any work. */
 const MAX_TURNS = 2000;
@@ -70,7 +73,8 @@ export class OrderSearch {
     const [parent] = parents as (Guess | undefined)[];
     if (oneBelow && parent && structure.order > 1) {
       // A pole too fast to see keeps the lower order's cost, so that no order ends worse than the one below.
-      const den = denominator([...polesOf(parent.den), realPole(1e5 * experiment.fastest)]);
+      const unseen = UNSEEN_RATIO * experiment.fastest;
+      const den = denominator([...capped(polesOf(parent.den), unseen), realPole(unseen)]);
       this.pool.add(descend(this.projection, { den, delay: parent.delay }, undefined, this.tools.effort));
     }
     if (structure.order > 1) {
@@ -120,7 +124,8 @@ export class OrderSearch {
     const best = this.pool.members.at(0);
     if (!best) return;
     const den = denominator(revivedPoles(best.den, this.experiment.fastest));
-    if (den.some((value, k) => Math.abs(value - best.den[k]) > SAME_COST * Math.abs(value))) this.run({ den, delay: best.delay });
+    if (den.some((value, k) => Math.abs(value - best.den[k]) > SAME_COST * Math.abs(value)))
+      this.run({ den, delay: best.delay });
   }
 
   /** The frequencies at which the errors of the best model are strongest. */

@@ -33,6 +33,14 @@ export function stabilize(poles: Poles): Complex[] {
   return poles.map(({ re, im }) => ({ re: -Math.max(Math.abs(re), LEAST_DAMPING * Math.max(im, 1)), im }));
 }
 
+/** The poles with none faster than `limit`. */
+export function capped(poles: Poles, limit: number): Complex[] {
+  return poles.map(({ re, im }) => {
+    const shrink = Math.min(1, limit / Math.hypot(re, im));
+    return { re: re * shrink, im: im * shrink };
+  });
+}
+
 /** On a record of length 1, the least decay that still has a say in the cost. */
 const LEAST_DECAY = 0.05;
 
@@ -41,10 +49,10 @@ const LEAST_DECAY = 0.05;
  * into view, since out there the cost is flat in the coordinates and no descent would move them again.
  */
 export function revivedPoles(den: Float64Array, fastest: number): Complex[] {
-  return polesOf(den).map(({ re, im }) => {
-    const shrink = Math.min(1, (3 * fastest) / Math.hypot(re, im));
-    return { re: Math.abs(re * shrink) < LEAST_DECAY ? -LEAST_DECAY : re * shrink, im: im * shrink };
-  });
+  return capped(polesOf(den), 3 * fastest).map(({ re, im }) => ({
+    re: Math.abs(re) < LEAST_DECAY ? -LEAST_DECAY : re,
+    im,
+  }));
 }
 
 /** A mode this far above the Nyquist frequency is an artefact of the sampling. Nearer ones can be the best there is. */

@@ -27,9 +27,7 @@ function checkStability(system: System, { integrator, stable = true }: FitProble
   if (!stable || isStable(system)) return;
   const all = poles(system);
   const distance = all.map(({ re, im }) => Math.hypot(system.dt ? re - 1 : re, im));
-  const origin = distance.findIndex(
-    (size) => size <= (system.dt ? AT_ORIGIN.z : AT_ORIGIN.s * Math.max(...distance)),
-  );
+  const origin = distance.findIndex((size) => size <= (system.dt ? AT_ORIGIN.z : AT_ORIGIN.s * Math.max(...distance)));
   const others = all.filter((_, i) => i !== origin);
   const outside = others.map(({ re, im }) => (system.dt ? Math.hypot(re, im) - 1 : re));
   const worst = Math.max(...outside);
