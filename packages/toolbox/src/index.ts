@@ -4,7 +4,10 @@
  * @packageDocumentation
  */
 export { InputError, UnsolvedError } from '@loworder/core';
+export type { FitProblem, FitResult } from '@loworder/modelling';
+export type { InterpolationProblem, InterpolationResult } from '@loworder/nevanlinna-pick';
+export type { AnalyzeProblem, AnalyzeResult, ShapeProblem, ShapeResult } from '@loworder/shaping';
 export type { CompareKeys, ComparedRun, CompareResult } from './compare.js';
 export { standardRegistry } from './registry.js';
-export { analyze, compare, fit } from './solvers.js';
+export { analyze, compare, fit, interpolate, shape } from './solvers.js';
 export type { SolveOptions } from './solvers.js';

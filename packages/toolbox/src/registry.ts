@@ -2,6 +2,7 @@ import { plugin as algebra } from '@loworder/algebra';
 import { createRegistry, type Plugin, type Registry } from '@loworder/core';
 import { plugin as criteria } from '@loworder/criteria';
 import { plugin as modelling } from '@loworder/modelling';
+import { plugin as nevanlinnaPick } from '@loworder/nevanlinna-pick';
 import { plugin as fletcher } from '@loworder/optimizer-fletcher';
 import { plugin as fletcherPowell } from '@loworder/optimizer-fletcher-powell';
 import { plugin as gaussNewton } from '@loworder/optimizer-gauss-newton';
@@ -32,6 +33,7 @@ export function standardRegistry(): Registry {
     grazor,
     hookeJeeves,
     modelling,
+    nevanlinnaPick,
     shaping,
     comparison,
   ]));

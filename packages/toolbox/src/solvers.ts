@@ -1,6 +1,7 @@
 import type { Result, SolveContext } from '@loworder/core';
 import type { FitProblem, FitResult } from '@loworder/modelling';
-import type { AnalyzeProblem, AnalyzeResult } from '@loworder/shaping';
+import type { InterpolationProblem, InterpolationResult } from '@loworder/nevanlinna-pick';
+import type { AnalyzeProblem, AnalyzeResult, ShapeProblem, ShapeResult } from '@loworder/shaping';
 import type { CompareKeys, CompareResult } from './compare.js';
 import { standardRegistry } from './registry.js';
 
@@ -27,12 +28,37 @@ export function fit(problem: FitProblem, options?: SolveOptions): FitResult {
   return solve('fit', problem, options) as FitResult;
 }
 
+/**
+ * Designs a low-order controller that comes close to a wanted sensitivity, meets specs, or both.
+ *
+ * @example
+ * ```js
+ * import { shape } from '@loworder/toolbox';
+ *
+ * const specs = [
+ *   { gain: 'S', to: 0.1, maxDb: -20 },
+ *   { gain: 'S', maxDb: 4 },
+ *   { gain: 'CS', maxDb: 14 },
+ * ];
+ * const { status, order } = shape({ plant: '1/(s(s + 1))', specs });
+ * console.log(status, order);
+ * ```
+ */
+export function shape(problem: ShapeProblem, options?: SolveOptions): ShapeResult {
+  return solve('shape', problem, options) as ShapeResult;
+}
+
+/** Finds a bounded or positive-real function of low degree that meets interpolation conditions. */
+export function interpolate(problem: InterpolationProblem, options?: SolveOptions): InterpolationResult {
+  return solve('interpolate', problem, options) as InterpolationResult;
+}
+
 /** Checks a plant and a controller: stability, peaks, margins, the step response and any specs. */
 export function analyze(problem: AnalyzeProblem, options?: SolveOptions): AnalyzeResult {
   return solve('analyze', problem, options) as AnalyzeResult;
 }
 
 /** Runs every suitable optimizer on a `fit` or `shape` problem, from the same starts. */
-export function compare(problem: FitProblem & CompareKeys, options?: SolveOptions): CompareResult {
+export function compare(problem: (FitProblem | ShapeProblem) & CompareKeys, options?: SolveOptions): CompareResult {
   return solve('compare', problem, options) as CompareResult;
 }
