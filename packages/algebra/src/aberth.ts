@@ -126,6 +126,19 @@ function upperHalf(estimates: readonly Estimate[]): Estimate[] {
   return half;
 }
 
+/** The two roots lie either side of the vertex, by an amount that the accurate value there gives. */
+function quadratic(p: Polynomial): Estimate[] {
+  const [a, b, c] = p;
+  const vertex = 0 - b / (2 * a);
+  const [{ re: height }] = taylorCoefficients(p, complex(vertex), 1);
+  const gap = Math.sqrt(Math.abs(height / a));
+  const offset = gap < Infinity ? gap : Math.abs(vertex);
+  const condition = 2 + (2 * Math.abs(vertex)) / offset;
+  if (height / a > 0) return [{ root: complex(vertex, offset), condition }];
+  const far = vertex + (vertex < 0 ? -offset : offset);
+  return [far, c / (a * far)].map((root) => ({ root: complex(root), condition }));
+}
+
 /**
  * The real roots of a scaled polynomial and those above the axis, taking its coefficients as exact. Aberth's iteration
  * starts on the circles of the Newton polygon, and goes on in doubled precision for ill-conditioned roots.
@@ -133,6 +146,7 @@ function upperHalf(estimates: readonly Estimate[]): Estimate[] {
 export function aberth(p: Polynomial): Estimate[] {
   const n = p.length - 1;
   if (n === 1) return [{ root: complex(-p[1] / p[0]), condition: 2 }];
+  if (n === 2) return quadratic(p);
   const estimates = logRootModuli(p).map((log, k, logs) => {
     const first = logs.indexOf(log);
     const angle = 2 * Math.PI * ((k - first) / (logs.lastIndexOf(log) - first + 1) + first / n) + TWIST;

@@ -54,6 +54,13 @@ describe('roots', () => {
     );
   });
 
+  it('solves a quadratic exactly where its roots can be held', () => {
+    expect(roots([1, 2, 5])).toEqual([complex(-1, 2), complex(-1, -2)]);
+    expect(roots([-2, -10, -12])).toEqual([complex(-2), complex(-3)]);
+    expect(roots([1, 6, 9])).toEqual([complex(-3), complex(-3)]);
+    expect(roots([1, 2 ** 600, 1])).toEqual([complex(-(2 ** -600)), complex(-(2 ** 600))]);
+  });
+
   it('handles constants, leading zeros, the origin and a high degree', () => {
     expect([roots([]), roots([0]), roots([3])]).toEqual([[], [], []]);
     expect(roots([0, 1, 2, 0, 0])).toEqual([complex(0), complex(0), complex(-2)]);

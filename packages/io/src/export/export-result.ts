@@ -48,7 +48,7 @@ function sample(system: TransferFunction, { to, sampleTime, prewarp }: ExportOpt
   if (system.dt !== undefined) return asSampled(system, system.dt, sampleTime, prewarp);
   if (sampleTime !== undefined) return sampleByTustin(system, sampleTime, prewarp);
   const fastest = Math.max(0, ...[...poles(system), ...zeros(system)].map(complexAbs));
-  const hint = fastest ? ` ${figure(0.2 / fastest, 1)} or less follows its fastest pole or zero closely.` : '';
+  const hint = fastest ? ` For its fastest pole or zero, try ${figure(0.1 / fastest, 1)} or less.` : '';
   throw new InputError(
     'missing-key',
     `The system is in s, and ${to === 'c' ? 'C code' : 'prewarping'} needs a sample time.`,
