@@ -101,7 +101,7 @@ function solvePositiveReal(conditions: Condition[], plane: Plane, zeros: readonl
     num,
     den,
     spectralFactor: found.spectralFactor.map((entry) => (Math.sqrt(2 * level) * entry) / lead),
-    conditionError: conditionError(num, den, conditions, level),
+    conditionError: conditionError(num, den, conditions, level, plane),
     roundTripError: found.roundTripError,
     gamma: null,
     leastGamma: null,

@@ -51,7 +51,7 @@ function follow(
   let a = start;
   let t = 0;
   let step = 1;
-  for (let stage = 0; stage < maxStages; stage++) {
+  for (let stage = 0; stage < maxStages && t + step > t; stage++) {
     const next = Math.min(t + step, 1);
     const solution = solveAt(next, a);
     if (solution && next === 1) return solution;

@@ -8,6 +8,29 @@ const ROUNDING = 2e-16;
 /** Below this, a residual that has stopped falling has reached the noise of its own evaluation. */
 const NOISE = 1e-14;
 
+/** An iteration whose residual is below `NEAR` and still rises this often is wandering. */
+const [NEAR, MAX_SETBACKS] = [1e-3, 3];
+
+/**
+ * The bare Routh or Schur–Cohn recursion, for iterates. The careful tests fall back on finding the roots, which at a high
+ * degree would cost far more than the step.
+ */
+function staysStable(p: Polynomial, plane: Plane): boolean {
+  const a = p.slice();
+  const n = a.length - 1;
+  for (let k = 0; k < n; k++) {
+    if (plane === 's') {
+      if (!(a[k] > 0)) return false;
+      for (let i = k + 2; i < n; i += 2) a[i] -= (a[k] / a[k + 1]) * a[i + 1];
+    } else {
+      const reflection = a[n - k] / a[0];
+      if (!(Math.abs(reflection) < 1)) return false;
+      for (let i = 0, j = n - k; i <= j; i++, j--) [a[i], a[j]] = [a[i] - reflection * a[j], a[j] - reflection * a[i]];
+    }
+  }
+  return a[plane === 's' ? n : 0] > 0;
+}
+
 /**
  * Newton's method on γ²·a·a* − λ·(Ka)(Ka)* = d, which is equation 9 at λ = 1 and spectral factorization at λ = 0. The
  * star mirrors in the boundary. A product u·u* has as many free coefficients as u: one for each lag in the z plane, and
@@ -70,13 +93,15 @@ export class SpectralEquation {
     const { size, jacobian, residual } = this;
     const a = start.slice();
     let previous = Infinity;
+    let setbacks = 0;
     for (let step = 0; step <= maxSteps; step++) {
       const error = this.linearize(a, d, lambda);
-      if (error <= ROUNDING || (error <= NOISE && error > previous / 2)) return a;
+      if (error <= ROUNDING || (error <= NOISE && error > previous / 2)) return this.isStable(a) ? a : undefined;
+      if (error >= previous && error < NEAR && ++setbacks > MAX_SETBACKS) return undefined;
       previous = error;
       if (!solveInPlace(jacobian, residual, size)) return undefined;
       for (let j = 0; j < size; j++) a[j] -= residual[j] / 2;
-      if (!this.isStable(a)) return undefined;
+      if (!staysStable(a, this.plane)) return undefined;
     }
     return undefined;
   }

@@ -29,6 +29,7 @@ export function conditionError(
   den: Polynomial,
   conditions: readonly Condition[],
   level: number,
+  plane: Plane,
 ): number {
   let worst = 0;
   for (const { at, taylor } of conditions) {
@@ -39,16 +40,13 @@ export function conditionError(
         constantSeries(complex(0), taylor.length),
       );
     const below = expand(den);
-    // The reciprocal of the distance to the poles, by which each derivative may outgrow the one before.
-    const rate = Math.max(
-      ...below.map((entry, k) => k && (complexAbs(entry) / complexAbs(below[0])) ** (1 / k) / below.length),
-      0,
-    );
+    // About the reciprocal of the distance to the poles, by which each coefficient may outgrow the one before.
+    const rates = below.slice(1).map((entry, k) => (complexAbs(entry) / complexAbs(below[0])) ** (1 / (k + 1)));
+    const toOrigin = at === 'infinity' ? 1 : 1 / complexAbs(at);
+    const rate = Math.max(plane === 'z' ? toOrigin : 0, ...rates.map((each) => each / below.length)) || 1;
+    let scale = level / rate;
     divideSeries(expand(num), below).forEach((entry, k) => {
-      const scale = Math.max(
-        level * (rate || 1) ** k,
-        ...taylor.slice(0, k + 1).map((given, j) => complexAbs(given) * (rate || 1) ** (k - j)),
-      );
+      scale = Math.max(scale * rate, complexAbs(taylor[k]));
       worst = Math.max(worst, complexAbs(complexSubtract(entry, taylor[k])) / scale);
     });
   }
@@ -80,7 +78,7 @@ function solveDirectly(
     num,
     den,
     spectralFactor: rho,
-    conditionError: conditionError(num, den, conditions, gamma),
+    conditionError: conditionError(num, den, conditions, gamma, plane),
     roundTripError: distance(spectralFactor(num, den, gamma, plane), rho, plane),
   };
 }
@@ -109,7 +107,7 @@ function solveInHalfPlane(
     den: a,
     // The first coefficient in z is the value at s = 1.
     spectralFactor: polyFromRoots(zeros).map((x) => (x * total(found.spectralFactor)) / total(found.den)),
-    conditionError: conditionError(b, a, conditions, gamma),
+    conditionError: conditionError(b, a, conditions, gamma, 'z'),
     roundTripError: distance(recovered, found.spectralFactor, 's'),
   };
 }
