@@ -54,6 +54,24 @@ importers:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(yaml@2.9.1))
 
+  apps/bench:
+    dependencies:
+      '@loworder/algebra':
+        specifier: workspace:^
+        version: link:../../packages/algebra
+      '@loworder/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@loworder/criteria':
+        specifier: workspace:^
+        version: link:../../packages/criteria
+      '@loworder/numerics':
+        specifier: workspace:^
+        version: link:../../packages/numerics
+      '@loworder/toolbox':
+        specifier: workspace:^
+        version: link:../../packages/toolbox
+
   apps/cli:
     devDependencies:
       '@loworder/algebra':
