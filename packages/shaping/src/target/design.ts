@@ -1,6 +1,7 @@
 import { type Complex, complexAbs, roots, type TransferFunction } from '@loworder/algebra';
 import { type SolveContext, type StopReason, UnsolvedError } from '@loworder/core';
 import { spectralFactor } from '@loworder/nevanlinna-pick';
+import { damping } from '../analysis/loop.js';
 import { figure } from '../wording.js';
 import { type Attempt, attempts } from './attempts.js';
 import { toDisc } from './axis.js';
@@ -16,6 +17,9 @@ const BOUNDARY_PROMISE = 1e-4;
 
 /** Coefficients whose cost is further than this share, and than 1e-8, from that of the design are mostly rounding. */
 const COST_DRIFT = 0.01;
+
+/** A pole of S with less damping than this is narrower than the gaps of any usual target. */
+const RINGING = 0.005;
 
 /** The paper's design, verified on its coefficients. */
 export interface TargetDesign {
@@ -50,7 +54,18 @@ function boundaryWarning({ peak, sensitivity }: Attempt, gamma: number): string 
   const fastest = Math.max(...roots(sensitivity.den).map(complexAbs));
   return sensitivity.dt
     ? `${lead}: a lower cost takes closed-loop poles ever nearer the unit circle.`
-    : `${lead}: a lower cost takes closed-loop poles ever nearer infinity or the imaginary axis. The fastest is now at ${figure(fastest, 3)} rad per time unit.`;
+    : `${lead}: a lower cost takes closed-loop poles ever nearer infinity or the imaginary axis. The fastest is now at ${figure(fastest, 3)} rad per time unit; if that is too fast, give high frequencies more weight.`;
+}
+
+/** The cost sees S at the target's points only, so an optimum may tuck a narrow resonance between or beyond them. */
+function resonanceWarnings({ family: { allowed }, outcome }: Attempt): string[] {
+  const ringing = roots(outcome.interpolant.den).find((pole) => pole.im > 0 && damping(pole) < RINGING);
+  if (!ringing) return [];
+  const { scale, dt } = allowed.axis;
+  const frequency = dt ? (2 * Math.atan(scale * ringing.im)) / dt : scale * ringing.im;
+  return [
+    `S has a narrow resonance at ${figure(frequency, 3)} rad per time unit, which the points of the target hardly see, and the loop rings there. Add points or weight near it, or state specs.`,
+  ];
 }
 
 const CUT_SHORT: Partial<Record<StopReason, string>> = {
@@ -64,6 +79,7 @@ function assessAttempt(attempt: Attempt, plan: Plan): Pick<TargetDesign, 'onBoun
   const cutShort = plan.optimize && CUT_SHORT[plan.method.signal.aborted ? 'aborted' : outcome.reason];
   const onBoundary = plan.optimize && !cutShort && isOnBoundary(attempt);
   const warnings = onBoundary ? [boundaryWarning(attempt, gamma)] : [];
+  warnings.push(...resonanceWarnings(attempt));
   if (cutShort) warnings.push(`${cutShort}, so a lower cost may be within reach.`);
   const precision = `Lower the order of the plant, drop a condition${plan.request.plant.dt ? ', or sample less fast' : ', or raise gamma'}.`;
   if (family.padeOrder) {
