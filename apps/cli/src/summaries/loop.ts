@@ -2,6 +2,8 @@ import type { AnalyzeResult, ShapeResult } from '@loworder/shaping';
 import { count, figure, indent, paragraphs, type Rows, table } from '../terminal/layout.js';
 import { fraction, rootList } from './system.js';
 
+const UNITS = { dB: ' dB', '%': ' %', degrees: '°', time: '', input: '' } as const;
+
 const at = (frequency: number | null): string => (frequency === null ? 'at high frequency' : `at ${figure(frequency)}`);
 const decibels = (value: number): string => `${value.toFixed(2).replace(/^-(?=0\.00)/, '')} dB`;
 
@@ -42,7 +44,7 @@ function stepRows({ step }: AnalyzeResult): Rows {
 function specTable({ specs }: AnalyzeResult): string | false {
   const rows = specs.map(({ description, value, unit, met }) => [
     description,
-    value === null ? '-' : `${figure(value)} ${unit}`.trim(),
+    value === null ? '-' : figure(value) + UNITS[unit],
     met ? 'met' : 'MISSED',
   ]);
   return rows.length > 0 && indent(table([['Spec', 'Reached'], ...rows]));
