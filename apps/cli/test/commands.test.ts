@@ -29,7 +29,11 @@ describe('a problem from the command line', () => {
   });
 
   it('is a file whose paths start at its folder, while those of flags start here', async () => {
-    const { json } = workspace({ 'in/p.yaml': PROBLEM, 'in/run.csv': LAG_CSV, 'run.csv': LAG_CSV.replaceAll(',7,5,', ',7,10,') });
+    const { json } = workspace({
+      'in/p.yaml': PROBLEM,
+      'in/run.csv': LAG_CSV,
+      'run.csv': LAG_CSV.replaceAll(',7,5,', ',7,10,'),
+    });
     expect((await json('fit in/p.yaml')).process.gain).toBeCloseTo(3, 6);
     expect((await json('fit in/p.yaml --data run.csv')).process.gain).toBeCloseTo(1.5, 6);
     const changed = await json('fit in/p.yaml --sample-time 0.5 --set title=Slow --set model.steadyState=3');
@@ -112,7 +116,10 @@ describe('output', () => {
     symlinkSync('run.csv', path('soft'));
     linkSync(path('run.csv'), path('hard'));
     for (const name of ['./p.yaml', 'soft', 'hard']) {
-      expect(await run(`fit p.yaml -o ${name}`)).toMatchObject({ code: 2, stderr: expect.stringContaining('would be lost') });
+      expect(await run(`fit p.yaml -o ${name}`)).toMatchObject({
+        code: 2,
+        stderr: expect.stringContaining('would be lost'),
+      });
     }
     expect([read('p.yaml'), read('run.csv')]).toEqual([PROBLEM, LAG_CSV]);
   });
@@ -134,7 +141,10 @@ describe('output', () => {
 
   it('is still saved when the reader of stdout has gone', async () => {
     const { run, read } = workspace();
-    expect(await run('fit 3/(2s+1) --poles 1 -o fit.json', (child) => child.stdout.destroy())).toMatchObject({ code: 0, stderr: '' });
+    expect(await run('fit 3/(2s+1) --poles 1 -o fit.json', (child) => child.stdout.destroy())).toMatchObject({
+      code: 0,
+      stderr: '',
+    });
     expect(JSON.parse(read('fit.json')).model).toEqual(LAG);
   });
 });

@@ -23,7 +23,8 @@ it('reaches the least cost of the aircraft, and the oven that made the step test
   const { json } = workspace();
   expect((await json(['fit', `${EXAMPLES}/aircraft.yaml`])).cost / 5.2617e-7).toBeCloseTo(1, 4);
   const { process: oven } = await json(['fit', `${EXAMPLES}/step-test.yaml`]);
-  for (const ratio of [oven.gain / 0.8, oven.timeConstants[0] / 85, oven.deadTime / 14]) expect(ratio).toBeCloseTo(1, 1);
+  for (const ratio of [oven.gain / 0.8, oven.timeConstants[0] / 85, oven.deadTime / 14])
+    expect(ratio).toBeCloseTo(1, 1);
 });
 
 it('does not write over an example that was edited', async () => {

@@ -26,7 +26,11 @@ describe('--plugin', () => {
   });
 
   it.each([
-    ["throw Object.assign(new Error('x'), { name: 'InputError', reason: 'Too odd.', path: ['x'], mend: 'Add 1.' });", 2, /p.yaml, line 1: x: Too odd.\n {2}Add 1/],
+    [
+      "throw Object.assign(new Error('x'), { name: 'InputError', reason: 'Too odd.', path: ['x'], mend: 'Add 1.' });",
+      2,
+      /p.yaml, line 1: x: Too odd.\n {2}Add 1/,
+    ],
     ["throw Object.assign(new Error('No way.'), { name: 'UnsolvedError' });", 1, /^not solved: .*No way/],
     ["return { ...result, status: 'unsolved', shortfalls: ['Half way.'] };", 1, /^not solved: Half way/],
     ['return problem.a.b;', 1, /fault in loworder or a plugin/],
@@ -36,13 +40,15 @@ describe('--plugin', () => {
     expect(await run('mine p.yaml --plugin mine.mjs')).toMatchObject({ code, stderr: expect.stringMatching(message) });
   });
 
-  it.each([
-    ['absent', '', /no such package/],
-    ['mine.mjs', 'export default {', /could not be loaded. SyntaxError/],
-    ['mine.mjs', 'export const other = 1;', /exports no plugin/],
-    ['mine.mjs', `export default ${solverPlugin('', 'fit')}`, /both have the solver "fit"/],
-    ['mine.mjs', `export default ${solverPlugin('', 'export')}`, /cannot be a command/],
-  ].map(([name, content, message]) => ({ name, content, message })))('refuses with $message', async ({ name, content, message }) => {
+  it.each(
+    [
+      ['absent', '', /no such package/],
+      ['mine.mjs', 'export default {', /could not be loaded. SyntaxError/],
+      ['mine.mjs', 'export const other = 1;', /exports no plugin/],
+      ['mine.mjs', `export default ${solverPlugin('', 'fit')}`, /both have the solver "fit"/],
+      ['mine.mjs', `export default ${solverPlugin('', 'export')}`, /cannot be a command/],
+    ].map(([name, content, message]) => ({ name, content, message })),
+  )('refuses with $message', async ({ name, content, message }) => {
     const outcome = await workspace({ 'mine.mjs': content }).run(`plugins --plugin ${name}`);
     expect(outcome).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
   });
@@ -74,7 +80,9 @@ describe.skipIf(process.platform === 'win32')('a long search', () => {
   });
 
   it('is handed the time limit', async () => {
-    const { json } = workspace({ 'mine.mjs': `export default ${solverPlugin('return { ...result, limit: context.timeLimit };')};` });
+    const { json } = workspace({
+      'mine.mjs': `export default ${solverPlugin('return { ...result, limit: context.timeLimit };')};`,
+    });
     expect((await json('mine --set x=1 --plugin mine.mjs --time-limit 2.5')).limit).toBe(2.5);
   });
 });

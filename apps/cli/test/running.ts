@@ -23,7 +23,8 @@ export function workspace(files = {}) {
   async function run(words, meddle = (child) => child.stdin.end()) {
     const child = spawn(process.execPath, [CLI, ...(Array.isArray(words) ? words : words.split(' '))], { cwd: folder });
     const printed = { stdout: '', stderr: '' };
-    for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (printed[name] += text));
+    for (const name of ['stdout', 'stderr'])
+      child[name].setEncoding('utf8').on('data', (text) => (printed[name] += text));
     meddle(child);
     const code = await new Promise((resolve) => child.on('close', resolve));
     expect(printed.stderr).not.toMatch(/\n {4}at /);

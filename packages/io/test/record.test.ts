@@ -211,6 +211,11 @@ describe('what cannot be read safely', () => {
     });
   });
 
+  it('is noted where a point could divide thousands', async () => {
+    expect(await notes('t;y\n0;950\n1;1.200')).toMatch(/line 3: The point in "1.200"/);
+    expect(await notes('t,y\n0,950\n1,1.200')).not.toMatch(/point/);
+  });
+
   it('is settled by an option', async () => {
     const text = 't;y\n0;1,234\n1;2,345';
     expect((await record(text, { decimal: 'comma' })).output).toEqual([1.234, 2.345]);

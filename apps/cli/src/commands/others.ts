@@ -37,7 +37,7 @@ export function addOtherCommands(program: Command, registry: Registry, finish: F
     .argument('[name]', 'an optimizer or a criterion')
     .option('--json', 'list them as JSON')
     .action(async (name: string | undefined, options: { json?: true }) => {
-      (await import('./plugins.js')).listPlugins(registry, name, options.json === true);
+      print((await import('./plugins.js')).describePlugins(registry, name, options.json === true));
     });
   program
     .command('schema')

@@ -1,6 +1,5 @@
 import { InputError, type OptionSpecs, type Registry, suggest } from '@loworder/core';
 import { indent, json, paragraphs, table } from '../terminal/layout.js';
-import { print } from '../terminal/streams.js';
 
 const HEADINGS = {
   solvers: 'Solvers',
@@ -40,7 +39,7 @@ function details({ name, description, plugin, accepts, options = {} }: Entry): s
   );
 }
 
-export function listPlugins(registry: Registry, name: string | undefined, asJson: boolean): void {
+export function describePlugins(registry: Registry, name: string | undefined, asJson: boolean): string {
   const kinds = Object.keys(HEADINGS) as (keyof typeof HEADINGS)[];
   if (name !== undefined) {
     const all = kinds.flatMap((kind) => entries(registry, kind));
@@ -53,12 +52,12 @@ export function listPlugins(registry: Registry, name: string | undefined, asJson
         ),
       });
     }
-    return print(asJson ? json(found) : details(found));
+    return asJson ? json(found) : details(found);
   }
-  if (asJson) return print(json(Object.fromEntries(kinds.map((kind) => [kind, entries(registry, kind)]))));
+  if (asJson) return json(Object.fromEntries(kinds.map((kind) => [kind, entries(registry, kind)])));
   const blocks = kinds.map((kind) => {
     const rows = entries(registry, kind).map((entry) => [entry.name, entry.description]);
     return `${HEADINGS[kind]}\n${indent(table(rows))}`;
   });
-  print(paragraphs(...blocks, 'For the settings of one: loworder plugins NAME'));
+  return paragraphs(...blocks, 'For the settings of one: loworder plugins NAME');
 }

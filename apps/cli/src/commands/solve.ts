@@ -99,11 +99,10 @@ export function addSolver(program: Command, solver: Solver, setup: Setup, finish
     .option('--json', 'print only the result, as JSON')
     .option('-o, --save <file>', 'write the result to a JSON file as well')
     .option('--time-limit <seconds>', 'stop after this long, with the best result so far')
-    .option(
-      '--set <key=value>',
-      'set any key, as in model.stable=false; may be repeated',
-      (one, all: string[] = []) => [...all, one],
-    );
+    .option('--set <key=value>', 'set any key, as in model.stable=false; may be repeated', (one, all?: string[]) => [
+      ...(all ?? []),
+      one,
+    ]);
   const flags = Object.entries(FLAGS[solver.name] ?? {}).flatMap(([heading, group]) =>
     group.map((flag) => {
       const option = new Option(flag.usage, flag.description).helpGroup(`${heading}:`);

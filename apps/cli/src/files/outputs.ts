@@ -12,7 +12,10 @@ export type Output = (content: string | Uint8Array) => void;
 function replaceWhole(path: string, content: string | Uint8Array): void {
   const existing = statSync(path, { throwIfNoEntry: false });
   // A device or a pipe cannot be replaced, only written to.
-  if (existing && !existing.isFile()) return writeFileSync(path, content);
+  if (existing && !existing.isFile()) {
+    writeFileSync(path, content);
+    return;
+  }
   const target = existing ? realpathSync(path) : path;
   const draft = join(dirname(target), `.loworder-${process.pid}-${Date.now()}.tmp`);
   try {

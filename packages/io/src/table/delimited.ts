@@ -11,6 +11,9 @@ const SEPARATORS = { tab: '\t', semicolon: ';', bar: '|', comma: ',', space: ' '
 /** Thousands of columns. */
 const LONGEST_LINE = 2 ** 17;
 
+/** Every separator is tried on the head, so that of a very wide table has fewer rows. */
+const HEAD_LENGTH = 4 * LONGEST_LINE;
+
 /** Longer quoted cells are taken for a stray quote. */
 const MAX_LINES_IN_A_CELL = 20;
 
@@ -120,9 +123,11 @@ function detectSeparator(lines: readonly Line[]): string {
 export function delimitedGrid(source: Source, options: TableOptions): Grid {
   const text = decodeText(source, options.encoding);
   const top: Line[] = [];
+  let length = 0;
   for (const line of logicalLines(source, text)) {
     if (line.line < (options.header || 0) || !/[^\s,;|"]/.test(line.text)) continue;
-    if (top.push(line) === HEAD_ROWS) break;
+    length += line.text.length;
+    if (top.push(line) === HEAD_ROWS || length > HEAD_LENGTH) break;
   }
   const separator = options.separator ? SEPARATORS[options.separator] : detectSeparator(top);
   const split = splitter(separator);

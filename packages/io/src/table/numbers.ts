@@ -173,6 +173,13 @@ export function numberReader(source: Source, column: number, { decimal, shown }:
       const result = values.toArray();
       const mark = decimal ?? settleMark();
       if (!decimal && mark === ',' && (certain[','] ?? doubtful[','])) source.note('The decimal mark is a comma.');
+      const unsure = decimal || shown.size || certain['.'] ? undefined : doubtful['.'];
+      if (unsure && mark === '.') {
+        source.note(
+          `The point in ${quote(unsure.cell)} is taken to mark decimals. If it divides thousands, give \`decimal\` as comma.`,
+          unsure.line,
+        );
+      }
       const thousands = doubtful[other(mark)];
       if (!thousands) return result;
       // A mark is taken to divide thousands only where the user, or another cell of the same column, shows that it does.

@@ -85,7 +85,10 @@ function noteLines(source: Source, what: string, lines: Float64Array): void {
 export function readBody(table: Table, requests: readonly ColumnRequest[]): Body {
   const { source, options } = table;
   const decimal = options.decimal && (options.decimal === 'comma' ? ',' : '.');
-  const conventions = { decimal, shown: marksShown(table.sample) } as const;
+  const shown = marksShown(table.sample);
+  // Where commas divide the cells, they do not mark decimals.
+  if (table.grid.separator === ',' && !shown.size) shown.add('.');
+  const conventions = { decimal, shown } as const;
   const readers = requests.map(({ column, reader }) => reader ?? numberReader(source, column.index, conventions));
   const shifted = misalignment(table);
   const [lines, skipped, comments] = [new NumberList(), new NumberList(), new NumberList()];
@@ -101,17 +104,14 @@ export function readBody(table: Table, requests: readonly ColumnRequest[]): Body
     return undefined;
   }
 
-  table.grid.scan(table.firstLine, (row) => {
-    if (row.line > (options.lines?.to ?? Infinity)) return;
-    if (row.cells.every(isEmpty) && !row.isComment) {
-      blank ||= row.line;
-      return;
-    }
-    if (row.isComment) return comments.push(row.line);
+  function take(row: Row): void {
     if (blank && lines.length) blanks.push(blank);
     blank = 0;
     const reason = fault(row);
-    if (reason && options.skipBadRows) return skipped.push(row.line);
+    if (reason && options.skipBadRows) {
+      skipped.push(row.line);
+      return;
+    }
     if (reason) {
       const mayBeHeader = !lines.length && !options.header && table.columns.every(({ name }) => !name);
       const mend = mayBeHeader
@@ -125,6 +125,14 @@ export function readBody(table: Table, requests: readonly ColumnRequest[]): Body
     }
     for (const reader of readers) reader.keep();
     lines.push(row.line);
+  }
+
+  const lastLine = options.lines?.to ?? Infinity;
+  table.grid.scan(table.firstLine, (row) => {
+    if (row.line > lastLine) return;
+    if (row.isComment) comments.push(row.line);
+    else if (row.cells.every(isEmpty)) blank ||= row.line;
+    else take(row);
   });
   if (!lines.length) {
     throw source.error('bad-file', 'No row of data is left.', { mend: 'Check the columns and the `lines` chosen.' });
