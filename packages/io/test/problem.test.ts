@@ -91,7 +91,7 @@ describe('a bad problem file', () => {
       [bomb.join('\n'), /aliases expand/],
       [`{"a": ${'['.repeat(5000)}${']'.repeat(5000)}}`, /nesting/],
       [`a: ${'['.repeat(5000)}${']'.repeat(5000)}`, /nesting/],
-      ['a: 1\n'.repeat(1e6), /limited to 4 MB/],
+      ['a: 1\n'.repeat(1e6), /limited to 1 MB/],
       ['# nothing', /empty/],
       ['', /empty/],
       ['poles:2', /space after the colon/],

@@ -3,8 +3,8 @@ import { isAlias, isMap, isScalar, isSeq, LineCounter, type ParsedNode, parseDoc
 import { quote, type Source } from '../source.js';
 import { type Document, duplicateKey, MAX_DEPTH, pathKey, tooDeep } from './document.js';
 
-/** The YAML parser takes about a second and 100 MB for each megabyte of numbers. */
-const MAX_YAML_LENGTH = 4 * 2 ** 20;
+/** The YAML parser takes about two seconds and 300 MB for each megabyte of numbers. */
+const MAX_YAML_LENGTH = 2 ** 20;
 
 /** The values that aliases may add. Repeating a system or a band takes far fewer; aliases of aliases take far more. */
 const MAX_COPIES = 200_000;

@@ -23,7 +23,7 @@ const OPEN_QUOTE = /(?:^|[,;\t|]) *"(?:[^"]|"")*$/;
 
 /** Between spaces, a quoted name, a name with its unit and a date with its time are each one cell. */
 const WORD =
-  /"[^"]*"|date +time\b|\d+[-/.]\w+[-/.]\d+ +\d+:\S+(?: [AP]M\b)?|\d+:[\d:.]+ [AP]M\b|[^ \t]+(?: [([][^\])\d][^\])]*[\])])?/gi;
+  /"[^"]*"|date +time\b|\d+[-/.]\w+[-/.]\d+ +\d+:\S+(?: [AP]M\b)?|\d+:[\d:.]+ [AP]M\b|[^ \t]+(?: [([][^\])\d][^\])]{0,30}[\])])?/gi;
 
 interface Line {
   readonly text: string;

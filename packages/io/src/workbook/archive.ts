@@ -12,6 +12,8 @@ const IN_ZIP64 = 0xffffffff;
 interface Entry {
   readonly isStored: boolean;
   readonly checksum: number;
+  /** Once unpacked, as the archive declares it. */
+  readonly size: number;
   readonly packed: Uint8Array;
 }
 
@@ -32,12 +34,17 @@ function readDirectory(bytes: Uint8Array): Map<string, Entry> {
   ) {
     const extra = at + 46 + short(at + 28);
     let wide = extra - 4;
-    const [, length, offset] = [24, 20, 42].map((field) =>
+    const [size, length, offset] = [24, 20, 42].map((field) =>
       long(long(at + field) === IN_ZIP64 ? (wide += 8) : at + field),
     );
     const start = offset + 30 + short(offset + 26) + short(offset + 28);
     const name = new TextDecoder().decode(bytes.subarray(at + 46, extra));
-    const entry = { isStored: !short(at + 10), checksum: long(at + 16), packed: bytes.subarray(start, start + length) };
+    const entry = {
+      isStored: !short(at + 10),
+      size,
+      checksum: long(at + 16),
+      packed: bytes.subarray(start, start + length),
+    };
     entries.set(name.replaceAll('\\', '/').toLowerCase(), entry);
   }
   return entries;
@@ -51,7 +58,7 @@ function crcTable(): Int32Array {
   });
 }
 
-/** fflate's own reader trusts the sizes that an archive declares and checks no sums, so only its inflater is used. */
+/** fflate's own reader unpacks a part whole and checks no sums, so only its inflater is used. */
 export function openArchive(source: Source): Archive {
   const damaged = (): Error =>
     source.error('bad-file', 'The workbook is damaged or cut short.', { mend: 'Save it again.' });
@@ -65,19 +72,19 @@ export function openArchive(source: Source): Archive {
   return function* (part) {
     const entry = entries.get(part.toLowerCase());
     if (!entry) return;
+    if (entry.size > MAX_PART_BYTES) throw tooLarge(source, 'Once unpacked, the workbook', MAX_PART_BYTES);
     const decoder = new TextDecoder();
     let crc = -1;
     let size = 0;
     try {
       for (const piece of entry.isStored ? [entry.packed] : inflatePieces(entry.packed)) {
-        if ((size += piece.length) > MAX_PART_BYTES) break;
+        if ((size += piece.length) > entry.size) break;
         for (let i = 0; i < piece.length; i++) crc = table[(crc ^ piece[i]) & 255] ^ (crc >>> 8);
         yield decoder.decode(piece, { stream: true });
       }
     } catch {
       throw damaged();
     }
-    if (size > MAX_PART_BYTES) throw tooLarge(source, 'Once unpacked, the workbook', MAX_PART_BYTES);
-    if (~crc >>> 0 !== entry.checksum) throw damaged();
+    if (size !== entry.size || ~crc >>> 0 !== entry.checksum) throw damaged();
   };
 }
