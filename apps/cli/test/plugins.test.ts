@@ -66,7 +66,7 @@ describe.skipIf(process.platform === 'win32')('a long search', () => {
       child.stderr.once('data', () => child.kill('SIGINT'));
     });
     expect([JSON.parse(stdout).best, read('best.json')]).toEqual([5, stdout]);
-    expect(stderr).toMatch(/stopped early/);
+    expect(stderr).toMatch(/best result so far/);
   });
 
   it('quits on a second Ctrl-C if the solver does not listen', async () => {

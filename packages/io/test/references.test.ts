@@ -60,6 +60,11 @@ describe('a frequency response in a file', () => {
     expect(notes.join()).toMatch(/as the gainDb.*in kHz/);
   });
 
+  it.each(['f_hz_,gain_db_,phase_deg_', 'freqHz,magDb,Phase (Grad)'])('knows the units in %s', async (header) => {
+    const { value } = await read('frequencyResponse', `${header}\n1,2,3\n2,1,4`);
+    expect(value).toMatchObject({ unit: 'Hz', gainDb: [2, 1], phaseUnit: 'deg' });
+  });
+
   it('says which units it assumes', async () => {
     expect((await read('frequencyResponse', 'w,mag,phase\n1,2,3\n2,1,4')).notes.join()).toMatch(/rad\/s.*degrees/);
   });

@@ -70,22 +70,20 @@ async function runSolver(request: Request, options: CommonOptions, { registry, p
   const stated = await assemble(request, inputs);
   const note = (text: string): void => printError(`note: ${stated.reword(text)}`);
   stated.notes.forEach(note);
-  let problem, writers, outcome;
+  let problem, writers, result;
   try {
     const resolved = await resolveFiles(stated.problem, (path) => inputs.read(path, stated.folder));
     resolved.notes.forEach(note);
     problem = resolved.problem;
     writers = writersFor(options, inputs);
-    outcome = await solve({ solver: request.solver, problem, plugins, timeLimit }, registry);
+    result = await solve({ solver: request.solver, problem, plugins, timeLimit }, registry);
   } catch (error) {
     return reportFailure(error, stated.explain);
   }
-  const { result, wasInterrupted } = outcome;
   checkResult(result, request.solver);
   print(options.json ? json(result) : summarize(request.solver, result));
   for (const warning of result.warnings) printError(`warning: ${warning}`);
   for (const shortfall of result.shortfalls) printError(`not solved: ${shortfall}`);
-  if (wasInterrupted) note('The search was stopped early. This is the best result up to then.');
   for (const write of writers) await write(result, problem);
   return result.status === 'solved' ? EXIT.solved : EXIT.unsolved;
 }

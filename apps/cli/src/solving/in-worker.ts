@@ -4,13 +4,13 @@ import { EXIT } from '../failure.js';
 import { WORKER } from '../locations.js';
 import { showProgress } from '../terminal/progress.js';
 import { printError } from '../terminal/streams.js';
-import type { Job, Outcome, WorkerMessage, WorkOrder } from './job.js';
+import type { Job, WorkerMessage, WorkOrder } from './job.js';
 
 /** npm passes on a Ctrl-C that the terminal has already delivered, so one press can arrive twice. */
 const ECHO_MILLISECONDS = 300;
 
 /** Solves on another thread, which leaves this one free to show progress and to hear Ctrl-C. */
-export async function solveInWorker(job: Job): Promise<Outcome> {
+export async function solveInWorker(job: Job): Promise<Result> {
   const stop = new Int32Array(new SharedArrayBuffer(4));
   const line = showProgress();
   let interruptedAt = 0;
@@ -25,7 +25,7 @@ export async function solveInWorker(job: Job): Promise<Outcome> {
   process.on('SIGINT', interrupt);
   const worker = new Worker(WORKER, { workerData: { ...job, stop } satisfies WorkOrder });
   try {
-    const result = await new Promise<Result>((resolve, reject) => {
+    return await new Promise<Result>((resolve, reject) => {
       worker.on('message', (message: WorkerMessage) => {
         if ('progress' in message) line.update(message.progress);
         else if ('result' in message) resolve(message.result);
@@ -34,7 +34,6 @@ export async function solveInWorker(job: Job): Promise<Outcome> {
       worker.on('error', reject);
       worker.on('exit', () => reject(new Error('The solver ended without a result.')));
     });
-    return { result, wasInterrupted: interruptedAt > 0 };
   } finally {
     line.close();
     process.off('SIGINT', interrupt);

@@ -17,8 +17,3 @@ export interface WorkOrder extends Job {
 
 export type WorkerMessage =
   { readonly progress: Progress } | { readonly result: Result } | { readonly failure: Failure };
-
-export interface Outcome {
-  readonly result: Result;
-  readonly wasInterrupted: boolean;
-}

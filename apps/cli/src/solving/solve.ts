@@ -1,21 +1,23 @@
 import type { Registry, Result } from '@loworder/core';
-import type { Job, Outcome } from './job.js';
+import type { Job } from './job.js';
 
 /** Most problems are solved within this. A longer wait with no progress and no Ctrl-C would be noticed. */
 const TRIAL_MILLISECONDS = 400;
 
-/** Records longer than this outlast the trial. */
-const LONG_RECORD = 20_000;
+/** Past any of these, a fit outlasts the trial. */
+const SMALL = { samples: 20_000, states: 30, poles: 5 };
 
-/** A plugin's code may have side effects, so it is never run twice. */
-function isLikelyLong({ solver, problem, plugins }: Job): boolean {
-  const output = (problem.data as { output?: ArrayLike<number> } | null | undefined)?.output;
-  return (
-    plugins.length > 0 ||
-    solver === 'compare' ||
-    (solver === 'shape' && 'specs' in problem) ||
-    (output?.length ?? 0) > LONG_RECORD
-  );
+/** The keys that tell the size of a fit. They are not yet validated. */
+interface Sizes {
+  readonly data?: { readonly output?: ArrayLike<unknown> };
+  readonly system?: { readonly A?: ArrayLike<unknown> };
+  readonly model?: { readonly poles?: unknown };
+}
+
+function isLikelyLong({ solver, problem }: Job): boolean {
+  const { data, system, model } = problem as Sizes;
+  if (solver === 'compare' || (solver === 'shape' && 'specs' in problem)) return true;
+  return (data?.output?.length ?? 0) > SMALL.samples || (system?.A?.length ?? 0) > SMALL.states || (typeof model?.poles === 'number' && model.poles > SMALL.poles);
 }
 
 /** Solves on this thread, and gives up if that takes long. */
@@ -46,7 +48,8 @@ function tryBriefly({ solver, problem, timeLimit }: Job, registry: Registry): Re
  * Solves a problem. Starting a worker takes longer than a small fit, so only long work gets one. Searches are seeded,
  * so the result is the same on either thread.
  */
-export async function solve(job: Job, registry: Registry): Promise<Outcome> {
-  const result = isLikelyLong(job) ? undefined : tryBriefly(job, registry);
-  return result ? { result, wasInterrupted: false } : (await import('./in-worker.js')).solveInWorker(job);
+export async function solve(job: Job, registry: Registry): Promise<Result> {
+  // A plugin's solver may have side effects, so it is never run twice.
+  const result = job.plugins.length || isLikelyLong(job) ? undefined : tryBriefly(job, registry);
+  return result ?? (await import('./in-worker.js')).solveInWorker(job);
 }

@@ -25,7 +25,7 @@ const NAMES: Readonly<Record<Role, RegExp>> = {
 
 /** Everything that the header says of a column. */
 const headerOf = (column: Column | undefined): string => (column ? [column.name, ...column.labels].join(' ') : '');
-const isInDecibels = (column: Column): boolean => /db\b/i.test(headerOf(column));
+const isInDecibels = (column: Column): boolean => /db(?![a-z])|decibel/i.test(headerOf(column));
 
 function guessRoles(columns: readonly Column[], given: Roles): Roles {
   const free = columns.filter((column) => !Object.values(given).includes(column));
@@ -77,8 +77,8 @@ export async function responseFrom(source: Source, options: ResponseOptions): Pr
   if (guesses.length) source.note(`Taking ${guesses.join(', ')}.`);
 
   const hertz = /([kKMm]?)[Hh][Zz]/.exec(headerOf(roles.frequency));
-  const radians = (column?: Column): boolean => /rad(?:ians?|\/?s(?:ec)?)?\b/i.test(headerOf(column));
-  const degrees = /deg|°/i.test(headerOf(roles.phase));
+  const radians = (column?: Column): boolean => /(?<!g)rad(?:ians?|\/?s(?:ec)?)?(?![a-z])/i.test(headerOf(column));
+  const degrees = /deg|grad|°/i.test(headerOf(roles.phase));
   const unit = settleUnit(source, 'unit', options.unit, hertz ? 'Hz' : radians(roles.frequency) ? 'rad/s' : undefined);
   const phaseUnit = settleUnit(
     source,
