@@ -13,8 +13,8 @@ const MAX_FACTOR_STEPS = 200;
 /** Stages of a continuation from λ = 0. Steps change fourfold, so this reaches any scale that doubles resolve. */
 const MAX_COLD_STAGES = 200;
 
-/** A neighbour that needs more stages than this is no help. */
-const MAX_WARM_STAGES = 6;
+/** The stages of each path when there is a neighbour. An optimizer does better to try a shorter step than to wait. */
+const MAX_WARM_STAGES = 8;
 
 /** A function b/a with the factor ρ of γ²·a·a* − b·b* = ρ·ρ*. All three have the same length, highest power first. */
 export interface Interpolant {
@@ -34,7 +34,7 @@ export interface Interpolation {
   readonly matrix: readonly (readonly number[])[];
   /**
    * The map h: the interpolant with this spectral factor, which has n + 1 coefficients, the first positive. Give the
-   * interpolant of a nearby factor as `near` to continue from it. Returns `undefined` where the factor is not stable,
+   * interpolant of a nearby factor as `near` to continue from it, which is quick but gives up soon. Returns `undefined` where the factor is not stable,
    * γ is not above the Pick bound, or double precision does not reach.
    */
   readonly interpolant: (spectralFactor: Polynomial, near?: Interpolant) => Interpolant | undefined;
@@ -88,9 +88,9 @@ export function createInterpolation(
       return equation.solve(from, between, 1, MAX_NEWTON_STEPS);
     });
   };
-  const fromScratch = (d: readonly number[], rho: Polynomial): Polynomial | undefined => {
+  const fromScratch = (d: readonly number[], rho: Polynomial, maxStages: number): Polynomial | undefined => {
     const start = rho.map((entry) => entry / gamma);
-    return follow(start, MAX_COLD_STAGES, (lambda, from) => equation.solve(from, d, lambda, MAX_NEWTON_STEPS));
+    return follow(start, maxStages, (lambda, from) => equation.solve(from, d, lambda, MAX_NEWTON_STEPS));
   };
 
   return {
@@ -104,7 +104,7 @@ export function createInterpolation(
       }
       if (!equation.isStable(rho)) return undefined;
       const d = equation.square(rho);
-      const den = (near && fromNeighbour(d, near)) ?? fromScratch(d, rho);
+      const den = (near && fromNeighbour(d, near)) ?? fromScratch(d, rho, near ? MAX_WARM_STAGES : MAX_COLD_STAGES);
       return den && { num: equation.numerator(den), den, spectralFactor: rho };
     },
     jacobian: (at) => equation.derivative(at.den, at.spectralFactor),

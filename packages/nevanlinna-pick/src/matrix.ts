@@ -1,8 +1,8 @@
-import { complexAbs } from '@loworder/algebra';
+import { type Complex, complex, complexAbs, polyFromRoots } from '@loworder/algebra';
 import { UnsolvedError } from '@loworder/core';
-import { multiplySquare, solveInPlace, workspace } from '@loworder/numerics';
-import { checkConditions, type Condition, degreeBound, isReal, monomialSeries, type Plane } from './condition.js';
-import { multiplySeries } from './series.js';
+import { solveInPlace, workspace } from '@loworder/numerics';
+import { checkConditions, type Condition, degreeBound, isReal, localRatio, monomialSeries, type Plane } from './condition.js';
+import { combine, constantSeries, multiplySeries } from './series.js';
 
 /**
  * The size to expect of each coefficient, as in a stable polynomial with roots as large as the points. Rows scaled for
@@ -21,6 +21,49 @@ function expectedSizes(conditions: readonly Condition[], plane: Plane, degree: n
   return sizes;
 }
 
+/** A real point where f − value has a zero of high order, so that b − value·a has the known factor (x − root)^count. */
+interface FlatPoint {
+  readonly condition?: Condition;
+  readonly value: number;
+  readonly root: number;
+  readonly count: number;
+}
+
+/** Rows for many derivatives at one point lose most of a digit each, so the longest flat run is taken as a factor. */
+function flattestPoint(conditions: readonly Condition[]): FlatPoint {
+  let best: FlatPoint = { value: 0, root: 0, count: 0 };
+  for (const condition of conditions) {
+    const { at, taylor } = condition;
+    const isFlat = isReal(at) && taylor.every(({ re }, k) => !k || re === 0);
+    if (isFlat && at !== 'infinity' && at.re !== 0 && taylor.length > Math.max(2, best.count)) {
+      best = { condition, value: taylor[0].re, root: at.re, count: taylor.length };
+    }
+  }
+  return best;
+}
+
+/** Solves left·x = right for a square `left`, with a step of iterative refinement. */
+function solveRefined(left: readonly number[][], right: readonly number[][], columns: number): Float64Array {
+  const { length } = left;
+  const [solution, correction] = workspace(length * columns, length * columns);
+  for (let pass = 0; pass < 2; pass++) {
+    for (let i = 0; i < length; i++) {
+      for (let j = 0; j < columns; j++) {
+        let rest = right[i][j];
+        for (let k = 0; k < length; k++) rest -= left[i][k] * solution[k * columns + j];
+        correction[i * columns + j] = rest;
+      }
+    }
+    if (!solveInPlace(Float64Array.from(left.flat()), correction, length, columns)) {
+      throw new UnsolvedError('beyond-precision', 'Double precision cannot tell these conditions apart.', {
+        mend: 'Give fewer conditions, or points that lie further apart.',
+      });
+    }
+    for (let i = 0; i < solution.length; i++) solution[i] += correction[i];
+  }
+  return solution;
+}
+
 /**
  * The matrix K of Nagamune and Blomqvist's equation 48: b/a meets the conditions exactly when b = K·a. Both are
  * coefficient vectors, highest power first, with as many entries as there are conditions.
@@ -32,36 +75,35 @@ export function interpolationMatrix(conditions: readonly Condition[], plane: Pla
   checkConditions(conditions, plane);
   const degree = degreeBound(conditions);
   const size = degree + 1;
-  const sizes = expectedSizes(conditions, plane, degree);
-  const area = size * size;
-  const [vandermonde, weighted, matrix, correction] = workspace(area, area, area, area);
-  let row = 0;
-  for (const { at, taylor } of conditions) {
-    const monomials = monomialSeries(at, taylor.length, degree);
-    const products = monomials.map((monomial) => multiplySeries(monomial, taylor));
+  // With b = value·a + known·y, the other conditions are a confluent Vandermonde system for y.
+  const flat = flattestPoint(conditions);
+  const others = conditions.filter((condition) => condition !== flat.condition);
+  const sizes = expectedSizes(others, plane, degree - flat.count);
+  const left: number[][] = [];
+  const right: number[][] = [];
+  for (const { at, taylor } of others) {
+    const { x, y } = localRatio(at, taylor.length);
+    const linear = combine(complex(1), x, complex(-flat.root), y);
+    let known = constantSeries(complex(1), taylor.length);
+    for (let k = 0; k < flat.count; k++) known = multiplySeries(known, linear);
+    const shifted = [complex(taylor[0].re - flat.value, taylor[0].im), ...taylor.slice(1)];
+    const byY = monomialSeries(at, taylor.length, degree - flat.count).map((each) => multiplySeries(each, known));
+    const byA = monomialSeries(at, taylor.length, degree).map((each) => multiplySeries(each, shifted));
     for (let k = 0; k < taylor.length; k++) {
       for (const part of isReal(at) ? (['re'] as const) : (['re', 'im'] as const)) {
-        const scale = monomials.reduce((sum, monomial, j) => sum + Math.abs(monomial[k][part]) * sizes[j], 0);
+        const scale = byY.reduce((sum, series, j) => sum + Math.abs(series[k][part]) * sizes[j], 0);
         // A power of two scales without rounding.
         const factor = 2 ** -Math.round(Math.log2(scale));
-        for (let j = 0; j < size; j++) {
-          vandermonde[row * size + j] = monomials[j][k][part] * factor;
-          weighted[row * size + j] = products[j][k][part] * factor;
-        }
-        row++;
+        left.push(byY.map((series) => series[k][part] * factor));
+        right.push(byA.map((series) => series[k][part] * factor));
       }
     }
   }
-  // The second pass is a step of iterative refinement.
-  for (let pass = 0; pass < 2; pass++) {
-    multiplySquare(vandermonde, matrix, size, correction);
-    for (let i = 0; i < area; i++) correction[i] = weighted[i] - correction[i];
-    if (!solveInPlace(vandermonde.slice(), correction, size, size)) {
-      throw new UnsolvedError('beyond-precision', 'Double precision cannot tell these conditions apart.', {
-        mend: 'Give fewer conditions, or points that lie further apart.',
-      });
-    }
-    for (let i = 0; i < area; i++) matrix[i] += correction[i];
-  }
-  return sizes.map((_, i) => sizes.map((_, j) => matrix[i * size + j]));
+  const solution = solveRefined(left, right, size);
+  const known = polyFromRoots(new Array<Complex>(flat.count).fill(complex(flat.root)));
+  return Array.from({ length: size }, (_, i) =>
+    Array.from({ length: size }, (_, j) =>
+      left.reduce((sum, _, k) => sum + (known[i - k] ?? 0) * solution[k * size + j], i === j ? flat.value : 0),
+    ),
+  );
 }

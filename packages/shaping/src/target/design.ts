@@ -59,10 +59,13 @@ function boundaryWarning({ peak, sensitivity }: Attempt, gamma: number): string 
 
 /** The cost sees S at the target's points only, so an optimum may tuck a narrow resonance between or beyond them. */
 function resonanceWarnings({ family: { allowed }, outcome }: Attempt): string[] {
-  const ringing = roots(outcome.interpolant.den).find((pole) => pole.im > 0 && damping(pole) < RINGING);
-  if (!ringing) return [];
   const { scale, dt } = allowed.axis;
-  const frequency = dt ? (2 * Math.atan(scale * ringing.im)) / dt : scale * ringing.im;
+  const rings = (pole: Complex): boolean =>
+    damping(pole) < RINGING || (dt !== undefined && RINGING * scale * complexAbs(pole) > 1);
+  const ringing = roots(outcome.interpolant.den).find(rings);
+  if (!ringing) return [];
+  const size = scale * complexAbs(ringing);
+  const frequency = dt ? (2 * Math.atan(size)) / dt : size;
   return [
     `S has a narrow resonance at ${figure(frequency, 3)} rad per time unit, which the points of the target hardly see, and the loop rings there. Add points or weight near it, or state specs.`,
   ];
@@ -113,7 +116,9 @@ export function designForTarget(problem: TargetProblem, context: SolveContext): 
   }
   if (!best) {
     throw new UnsolvedError('beyond-precision', 'Double precision yields no sensitivity that meets these conditions.', {
-      mend: 'Raise gamma, drop a condition, or fit a model of lower order to the plant.',
+      mend: plan.start
+ ? 'Move the spectral zeros of the start away from the unit circle, or leave the start out.'
+ : 'Raise gamma, drop a condition, or give a plant of lower order or with fewer samples of dead time.',
     });
   }
   const { family, outcome, controller, sensitivity, cost, gamma } = best;

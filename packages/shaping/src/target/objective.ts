@@ -8,8 +8,8 @@ import { fromRouth, toRouth } from './routh.js';
 /** No design has a use for Routh parameters further than this many factors of e from the crossover. */
 const MAX_LOGARITHM = 40;
 
-/** A mean squared relative error of this size is worth no further step towards the boundary. */
-const NEGLIGIBLE = 1e-9;
+/** A mean squared relative error of this size is added to the cost in the pull, so that it acts on a near fit too. */
+export const NEGLIGIBLE = 1e-5;
 
 /** A design, with its cost (equation 2) and the value that the optimizer saw there. */
 export interface Candidate {

@@ -1,4 +1,4 @@
-import type { Polynomial } from '@loworder/algebra';
+import { complex, complexAbs, type Polynomial, polyValueAt } from '@loworder/algebra';
 import {
   type Choice,
   chooseOptimizer,
@@ -13,7 +13,7 @@ import {
 } from '@loworder/core';
 import type { Interpolant } from '@loworder/nevanlinna-pick';
 import { EXACT, type Family } from './family.js';
-import { type Candidate, type Observer, overAlpha, overRho } from './objective.js';
+import { type Candidate, NEGLIGIBLE, type Observer, overAlpha, overRho } from './objective.js';
 import { searchStarts } from './starts.js';
 
 /** The weight of the pull away from the boundary. It gives up about a thousandth of the cost to hold a runaway root. */
@@ -27,6 +27,12 @@ const TOLERANCE = 1e-7;
 
 /** A run creeps if it gains less than this share in this many evaluations for each coefficient. */
 const [CREEP, PATIENCE] = [1e-4, 5];
+
+/** A term of the denominator that stays below this share of it at every point of the target is not fixed by the target. */
+const VISIBLE = 1e-8;
+
+/** Past this many starts, each of which grows dearer with the degree, more find nothing new. */
+const MAX_STARTS = 18;
 
 /** How runs are made. */
 export interface Method {
@@ -75,9 +81,15 @@ function runOnce(family: Family, from: Interpolant, method: Method, budget: numb
   });
 }
 
-/** Whether the target is itself allowed, and this is it. */
-export function isExact({ residuals }: Family, { cost }: Candidate): boolean {
-  return 2 * cost < EXACT * residuals.totalWeight;
+/** Whether the target is itself allowed and this is it, rather than a design that matches it with poles at 0 or infinity. */
+export function isExact({ residuals, samples }: Family, { cost, interpolant: { den } }: Candidate): boolean {
+  if (!(2 * cost < EXACT * residuals.totalWeight)) return false;
+  const firstTermShows = (p: Polynomial, reciprocal: number): boolean =>
+    p[0] > VISIBLE * complexAbs(polyValueAt(p.toReversed(), complex(0, reciprocal)));
+  return (
+    samples.some(({ frequency }) => firstTermShows(den, 1 / frequency)) &&
+    samples.some(({ frequency }) => firstTermShows(den.toReversed(), frequency))
+  );
 }
 
 /** One run of the optimizer. It ends early once it only creeps. */
@@ -99,7 +111,7 @@ export function descend(family: Family, from: Interpolant, method: Method, budge
     idle++;
     if (!candidate || !(candidate.merit < (best?.merit ?? Infinity))) return;
     best = candidate;
-    if (best.merit < milestone * (1 - CREEP)) [milestone, idle] = [best.merit, 0];
+    if (best.merit < milestone * (1 - CREEP) - CREEP * NEGLIGIBLE * family.residuals.totalWeight) [milestone, idle] = [best.merit, 0];
   });
   return { ...(best ?? atStart), evaluations, reason: idle > patience ? 'stalled' : reason };
 }
@@ -137,7 +149,7 @@ export function search(family: Family, method: Method, seed: number): Outcome | 
     });
     return outcome;
   };
-  const count = 2 + 2 * degree;
+  const count = Math.min(2 + 2 * degree, MAX_STARTS);
   for (
     let k = 0;
     k < count && !field.some((each) => isExact(family, each)) && !(field.length && method.signal.aborted);

@@ -15,6 +15,8 @@ const PEAK_DAMPING = 0.05;
 /** A target with no peak of its own gets one this far above its crossover. */
 const PEAK_ABOVE_CROSSOVER = 1.5;
 
+const MAX_RANDOM_ZEROS = 8;
+
 const START_KEYS = ['spectralZeros', 'bilinearCentre', 'sensitivity'];
 
 function pair(frequency: number, damping: number): Complex[] {
@@ -51,8 +53,10 @@ function factorNear(num: Polynomial, den: Polynomial, gamma: number): Polynomial
   return spectralFactor(num, den, gamma, 's') ?? factorWith(nearestSpectralZeros(num, den, gamma), den.length - 1);
 }
 
-function randomStart(random: () => number, degree: number): Polynomial {
-  const zeros: Complex[] = [];
+/** Random zeros around the crossover. A high degree keeps the fastest central ones, since so many cannot all be slow. */
+function randomStart(random: () => number, central: readonly Complex[]): Polynomial {
+  const degree = central.length;
+  const zeros = central.filter(({ im }) => im === 0).sort((a, b) => a.re - b.re).slice(0, Math.max(0, degree - MAX_RANDOM_ZEROS));
   while (zeros.length < degree) {
     const frequency = 10 ** (3 * random() - 1.2);
     const isPair = zeros.length + 1 < degree && random() < 0.7;
@@ -63,12 +67,13 @@ function randomStart(random: () => number, degree: number): Polynomial {
 
 /** Spectral factors to search from, the most promising first. They are made as they are asked for, and never end. */
 export function* searchStarts(family: Family, seed: number): Generator<Polynomial, never> {
-  const { allowed, gamma, interpolation, linearFit } = family;
+  const { allowed, gamma, linearFit } = family;
   yield factorNear(linearFit().num, linearFit().den, gamma);
   yield peakStart(family);
-  yield polyFromRoots(maximumEntropyZeros(allowed.conditions, 's').zeros);
+  const central = maximumEntropyZeros(allowed.conditions, 's').zeros;
+  yield polyFromRoots(central);
   const random = createRandom(seed);
-  for (;;) yield randomStart(random, interpolation.degree);
+  for (;;) yield randomStart(random, central);
 }
 
 /** A start as the problem gave it: spectral zeros in w, or the values of a sensitivity at the target's frequencies. */
