@@ -3,8 +3,8 @@ import { findZero } from './scalar.js';
 /** The steps in one piece of a continuous response. A polynomial of this degree passes through its samples. */
 export const DEGREE = 8;
 
-/** The longest piece, in radians of the fastest mode. The polynomial is then right to about 1e-9 of that mode. */
-export const PIECE_SPAN = 1.3;
+/** The longest piece, in radians of the fastest mode. The polynomial is then right to 1e-8 of that mode. */
+export const PIECE_SPAN = 1.6;
 
 /** A stretch of a response, with no jump inside it. */
 export interface Piece {

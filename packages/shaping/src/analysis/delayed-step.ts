@@ -18,7 +18,7 @@ import { isDamped } from './stability.js';
 const LIFETIME = 40;
 
 /** The exact response hands over to the rational one once they have agreed this well for as long again. */
-const AGREEMENT = 1e-8;
+const AGREEMENT = 1e-7;
 
 const MAX_PIECES = 30_000;
 
@@ -80,6 +80,7 @@ export function delayedStep(loop: Loop, crossover: number, until: number): StepP
   const rational = loop.poles.every(isDamped) ? rationalStep(loop, until) : undefined;
   const coming = levels.map(() => new Array<number>(DEGREE + 1).fill(0));
   const [state, next] = [new Float64Array(side), new Float64Array(side)];
+  const [outputRow, inputRow] = [chain.output, chain.input].map((row) => Float64Array.from(row));
   const head = state.subarray(0, n + 1);
   const pieces = { output: [] as Piece[], input: [] as Piece[] };
   for (let period = 1; ; period++) {
@@ -92,8 +93,8 @@ export function delayedStep(loop: Loop, crossover: number, until: number): StepP
       const u: number[] = [];
       coming[index] = [];
       for (let k = 0; k <= DEGREE; k++) {
-        coming[index].push(rowTimes(chain.output, 0, head));
-        u.push(rowTimes(chain.input, 0, head));
+        coming[index].push(rowTimes(outputRow, 0, head));
+        u.push(rowTimes(inputRow, 0, head));
         if (k === DEGREE) break;
         for (let i = 0; i < n; i++) next[i] = state[i] + rowTimes(change, i * side, state);
         for (let i = n; i < side; i++) next[i] = state[i] + (i + 1 < side ? state[i + 1] : 0);

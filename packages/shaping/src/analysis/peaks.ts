@@ -1,9 +1,13 @@
 import {
   characteristicPower,
+  CONTROLLER_DEN,
+  CONTROLLER_NUM,
   createProbe,
   FACTORS,
   frequencyGrid,
   type LoopFunction,
+  PLANT_DEN,
+  PLANT_NUM,
   productPower,
   withWindows,
 } from './axis.js';
@@ -43,7 +47,9 @@ export function findPeak(
   };
   const envelope = (w: number): number => {
     const values = probe(w);
-    const gap = Math.sqrt(productPower(values, ...FACTORS.S)) - Math.sqrt(productPower(values, ...FACTORS.T));
+    const gap =
+      Math.sqrt(productPower(values, PLANT_DEN, CONTROLLER_DEN)) -
+      Math.sqrt(productPower(values, PLANT_NUM, CONTROLLER_NUM));
     return productPower(values, first, second) / (gap * gap);
   };
   const high = Math.min(to / loop.rate, loop.sampled ? Math.PI : Infinity);

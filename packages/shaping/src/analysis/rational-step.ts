@@ -4,13 +4,13 @@ import { createPiece, DEGREE, type Piece, PIECE_SPAN, type StepPieces } from './
 import type { Loop, Ratio } from './loop.js';
 
 /** A mode this small, relative to the response, is no longer followed. */
-const NEGLIGIBLE = 1e-10;
+const NEGLIGIBLE = 2e-9;
 
 /** Residues of nearly repeated poles are huge and cancel. Their sum stays below this many times the response. */
 const LARGEST_RESIDUE = 1e8;
 
 /** Past this many pieces, ever larger modes count as negligible, a decade for every `PIECES_PER_DECADE` more. */
-const [EXACT_PIECES, PIECES_PER_DECADE, MAX_PIECES] = [12_000, 2000, 26_000];
+const [EXACT_PIECES, PIECES_PER_DECADE, MAX_PIECES] = [12_000, 2000, 23_000];
 
 /** The open loop from the error e: x′ = Ax + Be. Rows hold their factor of e after those of the n states. */
 export interface Chain {
@@ -48,24 +48,43 @@ export function finalValues({ plant, controller, sampled }: Loop): { output: num
 /** The size of a pole's mode in the output and in the input. */
 function modeSizes({ rationalPlant: plant, controller, poles }: Loop, pole: Complex): [number, number] {
   const size = (p: readonly number[]): number => complexAbs(polyValueAt(p, pole));
-  let share = size(controller.num) / complexAbs(pole);
+  let share = ((pole.im ? 2 : 1) * size(controller.num)) / complexAbs(pole);
   share /= Math.abs(plant.den[0] * controller.den[0] + plant.num[0] * controller.num[0]);
   for (const other of poles) if (other !== pole) share /= Math.hypot(pole.re - other.re, pole.im - other.im);
   return [share * size(plant.num), share * size(plant.den)];
 }
 
 /** The product of a row, which starts at `from`, and a vector. */
-export function rowTimes(rows: ArrayLike<number>, from: number, x: Float64Array): number {
+export function rowTimes(rows: Float64Array, from: number, x: Float64Array): number {
   let sum = 0;
   for (let j = 0; j < x.length; j++) sum += rows[from + j] * x[j];
   return sum;
 }
 
+/** Returns a function that advances `state` over one piece, and gives the samples of two signals on the way. */
+function createSampler(state: Float64Array, change: Float64Array, rows: readonly number[][]): () => number[][] {
+  const side = state.length;
+  const signals = Float64Array.from(rows.flat());
+  const moves = new Float64Array(side);
+  return () => {
+    const first: number[] = [];
+    const second: number[] = [];
+    for (let k = 0; ; k++) {
+      first.push(rowTimes(signals, 0, state));
+      second.push(rowTimes(signals, side, state));
+      if (k === DEGREE) return [first, second];
+      for (let i = 0; i < side - 1; i++) moves[i] = rowTimes(change, i * side, state);
+      for (let i = 0; i < side - 1; i++) state[i] += moves[i];
+    }
+  };
+}
+
 /**
  * The step response of the loop around its rational plant, until it has settled or up to `until`. The step doubles
- * whenever the fastest mode that is left allows, so a stiff loop takes few pieces.
+ * whenever the fastest mode that is left allows, so a stiff loop takes few pieces. With `upToPeakInput`
+ * the input ends once its modes can no longer add up to a new peak.
  */
-export function rationalStep(loop: Loop, until: number): StepPieces {
+export function rationalStep(loop: Loop, until: number, upToPeakInput = false): StepPieces {
   const chain = createChain(loop.rationalPlant, loop.controller);
   const n = chain.order;
   const side = n + 1;
@@ -75,39 +94,41 @@ export function rationalStep(loop: Loop, until: number): StepPieces {
   const [outputRow, inputRow] = [closed(chain.output), closed(chain.input)];
   const matrix = new Float64Array(side * side);
   chain.dynamics.forEach((row, i) => matrix.set(closed(row), i * side));
-  const modes = loop.poles.filter(({ im }) => im >= 0).map((pole) => ({ pole, sizes: modeSizes(loop, pole) }));
+  const modes = loop.poles
+    .filter(({ im }) => im >= 0)
+    .map((pole) => ({ pole, speed: complexAbs(pole), sizes: modeSizes(loop, pole) }));
   const final = finalValues(loop);
   let step = Math.min(until || 1, PIECE_SPAN / (Math.max(0, ...loop.poles.map(complexAbs)) || 1)) / DEGREE;
   const [change, square] = [new Float64Array(side * side), new Float64Array(side * side)];
   createExponential(side)(matrix, step, change);
-  let [state, next] = [new Float64Array(side), new Float64Array(side)];
+  const state = new Float64Array(side);
   state[n] = 1;
+  const sample = createSampler(state, change, [outputRow, inputRow]);
   const output: Piece[] = [];
   const input: Piece[] = [];
-  let [outputSize, inputSize] = [0, Math.abs(final.input)];
+  let [outputSize, inputSize] = [Math.abs(final.output), Math.abs(final.input)];
   let negligible = NEGLIGIBLE;
+  let followsInput = true;
   for (let time = 0; output.length < MAX_PIECES;) {
-    const y: number[] = [];
-    const u: number[] = [];
+    const [y, u] = sample();
     for (let k = 0; k <= DEGREE; k++) {
-      y.push(rowTimes(outputRow, 0, state));
-      u.push(rowTimes(inputRow, 0, state));
-      outputSize = Math.abs(final.output) || Math.max(outputSize, Math.abs(y[k]));
+      if (!final.output) outputSize = Math.max(outputSize, Math.abs(y[k]));
       inputSize = Math.max(inputSize, Math.abs(u[k]));
-      if (k === DEGREE) break;
-      for (let i = 0; i < side; i++) next[i] = state[i] + rowTimes(change, i * side, state);
-      [state, next] = [next, state];
     }
     output.push(createPiece(time, step, y));
-    input.push(createPiece(time, step, u));
+    if (followsInput) input.push(createPiece(time, step, u));
     time += DEGREE * step;
     if (output.length > EXACT_PIECES) negligible *= 10 ** (1 / PIECES_PER_DECADE);
     let fastest = 0;
-    for (const { pole, sizes } of modes) {
-      const size = Math.max(sizes[0] / outputSize, sizes[1] / inputSize);
-      const left = (size < LARGEST_RESIDUE ? size : LARGEST_RESIDUE) * Math.exp(pole.re * time);
-      if (left > negligible || pole.re >= 0) fastest = Math.max(fastest, complexAbs(pole), 1 / until);
+    let inputBound = Math.abs(final.input);
+    for (const { pole, speed, sizes } of modes) {
+      const decay = Math.exp(pole.re * time);
+      const size = Math.max(sizes[0] / outputSize, followsInput ? sizes[1] / inputSize : 0);
+      const left = (size < LARGEST_RESIDUE ? size : LARGEST_RESIDUE) * decay;
+      if (left > negligible || pole.re >= 0) fastest = Math.max(fastest, speed, 1 / until);
+      inputBound += sizes[1] * decay;
     }
+    if (upToPeakInput && inputBound < inputSize) followsInput = false;
     if (!fastest || time >= until) return { output, input, error: negligible };
     // One doubling a piece, so that what is left of a fast mode has time to die before it would be aliased.
     if (2 * DEGREE * step * fastest <= PIECE_SPAN) {

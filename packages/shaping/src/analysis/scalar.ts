@@ -10,8 +10,12 @@ export function findZero(f: (x: number) => number, a: number, b: number, fa = f(
     if (!((x - a) * (b - x) > 0) || step % 8 === 7) x = (a + b) / 2;
     const fx = f(x);
     if (fx > 0 === fb > 0) fa /= 2;
-    else [a, fa] = [b, fb];
-    [b, fb] = [x, fx];
+    else {
+      a = b;
+      fa = fb;
+    }
+    b = x;
+    fb = fx;
   }
   return fa === 0 ? a : b;
 }

@@ -25,14 +25,14 @@ export interface StepMetrics {
 export const DEFAULT_BAND_PERCENT = 2;
 
 /** An excursion below this share of the final value is the simulation's own error. */
-const RIPPLE = 1e-8;
+const RIPPLE = 1e-7;
 
-/** The response to a unit step in the reference, in the loop's time: until it has settled, or up to `until`. */
+/** The response to a unit step in the reference, in the loop's time: up to `until`, or as far as its figures need. */
 export function stepCurves(loop: Loop, until = Infinity, grid?: readonly number[]): StepCurves {
   if (loop.sampled) return sampledStep(loop, until);
   const { output, input, error } = loop.delay
     ? delayedStep(loop, Math.max(0, ...gainCrossovers(loop, grid ?? frequencyGrid(loop))), until)
-    : rationalStep(loop, until);
+    : rationalStep(loop, until, until === Infinity);
   return { output: curveOfPieces(output), input: curveOfPieces(input), error };
 }
 
