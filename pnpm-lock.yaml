@@ -363,6 +363,16 @@ importers:
       zod:
         specifier: 'catalog:'
         version: 4.6.7
+    devDependencies:
+      '@loworder/optimizer-grazor':
+        specifier: workspace:^
+        version: link:../optimizer-grazor
+      '@loworder/optimizer-levenberg-marquardt':
+        specifier: workspace:^
+        version: link:../optimizer-levenberg-marquardt
+      '@loworder/optimizer-minimax-sqp':
+        specifier: workspace:^
+        version: link:../optimizer-minimax-sqp
 
   packages/toolbox:
     dependencies:

@@ -29,7 +29,7 @@ export type {
 export type { DesignOptions, ShapeProblem } from './shape-problem.js';
 export { shapeSolver } from './shape.js';
 export type { ShapeResult } from './shape.js';
-export type { OrderTried } from './specs/design.js';
+export type { OrderTried } from './specs/campaign.js';
 export type {
   ConditionInput,
   TargetBand,

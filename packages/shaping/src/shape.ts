@@ -1,6 +1,7 @@
 import { type Complex, polyMultiply, polyScale, type TransferFunction } from '@loworder/algebra';
 import {
   FORMAT_VERSION,
+  LoworderError,
   type Result,
   type SolveContext,
   type Solver,
@@ -11,7 +12,9 @@ import { type Analysis, analyzeLoop, type Report } from './analysis/analysis.js'
 import { characteristic, loopPart, usersRoot, withDelayAsPoles } from './analysis/loop.js';
 import { decibels } from './analysis/peaks.js';
 import { type ReadProblem, readShapeProblem, shapeValidator } from './shape-problem.js';
-import { designFromSpecs, type OrderTried, type SpecRequest, specsContest } from './specs/design.js';
+import type { OrderTried, SpecRequest } from './specs/campaign.js';
+import { checkConditions, missedConditions } from './specs/conditions.js';
+import { designFromSpecs, specsContest } from './specs/design.js';
 import { padded } from './substitute.js';
 import {
   designForTarget,
@@ -77,8 +80,8 @@ function sensitivityOf(plant: TransferFunction, controller: TransferFunction): T
   return { num, den: den.map((entry) => entry / den[0]), ...(plant.dt === undefined ? {} : { dt: plant.dt }) };
 }
 
-function requestOf(problem: ReadProblem, context: SolveContext, hints: readonly TransferFunction[]): SpecRequest {
-  const { plant, design = {}, gamma, target, optimizer, seed } = problem;
+function requestOf(problem: ReadProblem, context: SolveContext): SpecRequest {
+  const { plant, design = {}, gamma, target, seed } = problem;
   const { maxOrder, ...structure } = design;
   return {
     plant,
@@ -87,19 +90,30 @@ function requestOf(problem: ReadProblem, context: SolveContext, hints: readonly 
     conditions: readConditions(problem.conditions, plant.dt),
     target: target === undefined ? [] : readTarget(target, plant.dt, context.registry),
     maxOrder,
-    optimizer,
     seed,
-    hints,
   };
 }
 
-function fromSpecs(problem: ReadProblem, context: SolveContext, hints: readonly TransferFunction[] = []): Outcome {
+/** The design by interpolation for a problem's target, where it has one and that design exists. */
+function interpolationHint(problem: ReadProblem, context: SolveContext): TransferFunction | undefined {
+  try {
+    return problem.target && designForTarget({ ...problem, optimizer: undefined }, context).controller;
+  } catch (error) {
+    if (error instanceof LoworderError) return undefined;
+    throw error;
+  }
+}
+
+function fromSpecs(problem: ReadProblem, context: SolveContext, hint?: TransferFunction): Outcome {
   const { plant, gamma } = problem;
-  const request = requestOf(problem, context, hints);
+  const read = requestOf(problem, context);
+  checkConditions(read);
+  const request = { ...read, hint: hint ?? interpolationHint(problem, context) };
   const { target } = request;
-  const design = designFromSpecs(request, context);
+  const design = designFromSpecs(request, problem.optimizer, context);
   return {
     ...design,
+    shortfalls: [...missedConditions(request, design.controller), ...design.shortfalls],
     sensitivity: sensitivityOf(plant, design.controller),
     cost: target.length ? targetCost(target, plant, design.controller) : null,
     ...(target.length ? { target } : {}),
@@ -113,7 +127,7 @@ function belowInterpolation(problem: ReadProblem, context: SolveContext, larger:
   const name = typeof problem.optimizer === 'object' ? problem.optimizer.name : problem.optimizer;
   const suits = suitableOptimizers(context.registry, ['minimax']).some((optimizer) => optimizer.name === name);
   const attempt = (gamma: number): Outcome =>
-    fromSpecs({ ...problem, gamma, optimizer: suits ? problem.optimizer : undefined }, context, [larger.controller]);
+    fromSpecs({ ...problem, gamma, optimizer: suits ? problem.optimizer : undefined }, context, larger.controller);
   let outcome = attempt(larger.gamma);
   let evaluations = larger.evaluations + outcome.evaluations;
   const { peaks, specs } = outcome.report.analysis;
@@ -178,8 +192,6 @@ export const shapeSolver: Solver<ShapeResult> = {
   contest(input, context) {
     const read = readShapeProblem(input, context.registry);
     const problem = { ...read, plant: withDelayAsPoles(read.plant) };
-    return problem.specs.length
-      ? specsContest(requestOf(problem, context, []), context)
-      : targetContest(problem, context);
+    return problem.specs.length ? specsContest(requestOf(problem, context), context) : targetContest(problem, context);
   },
 };

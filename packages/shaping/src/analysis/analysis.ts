@@ -1,4 +1,4 @@
-import { type Complex, polyMultiply, type TransferFunction } from '@loworder/algebra';
+import { type Complex, complexAbs, polyMultiply, type TransferFunction } from '@loworder/algebra';
 import type { Spec } from '../spec.js';
 import { rootsAtOrigin } from '../substitute.js';
 import { figure, rootText } from '../wording.js';
@@ -34,6 +34,8 @@ export interface Report {
   readonly analysis: Analysis;
   readonly shortfalls: readonly string[];
   readonly warnings: readonly string[];
+  /** Whether the loop is lost if it is multiplied out in z. */
+  readonly crowded: boolean;
 }
 
 /** A step response with a larger relative error than the first is remarked on, and than the second is not used. */
@@ -90,6 +92,19 @@ function stepWarnings({ curves, step }: Measurements): string[] {
   return [`The step response lasts very long, and its figures are right to about ${figure(100 * curves.error, 1)} %.`];
 }
 
+/**
+ * Whether the poles of a sampled loop crowd so near z = 1 that its characteristic polynomial, multiplied out, is lost
+ * in rounding there. The analysis never multiplies it out, but other tools do.
+ */
+function isCrowded({ sampled, poles }: Loop): boolean {
+  const share = poles.reduce((product, pole) => product * Math.min(1, complexAbs(pole) / 2), 1);
+  return sampled && share < 20 * Number.EPSILON;
+}
+
+const CROWDED =
+  'The closed-loop poles crowd near z = 1. A tool that multiplies the loop out into one transfer function may round ' +
+  'it into instability: connect the two in state space, or sample less fast.';
+
 /** The least margin among some specs. */
 export function worstMargin(specs: readonly SpecResult[]): number | null {
   const margins = specs.flatMap(({ marginDb }) => marginDb ?? []);
@@ -113,10 +128,16 @@ export function analyzeLoop(plant: TransferFunction, controller: TransferFunctio
     specs: results,
     marginDb: worstMargin(results),
   };
-  if (!whole) return { analysis, shortfalls: [instability(loop, seen !== undefined)], warnings: [] };
+  const crowded = isCrowded(loop);
+  if (!whole) return { analysis, shortfalls: [instability(loop, seen !== undefined)], warnings: [], crowded };
   return {
     analysis,
     shortfalls: results.filter(({ met }) => !met).map(shortfallOf),
-    warnings: [...cancellationWarnings(loop, whole.margins.gainCrossover), ...stepWarnings(whole)],
+    warnings: [
+      ...cancellationWarnings(loop, whole.margins.gainCrossover),
+      ...stepWarnings(whole),
+      ...(crowded ? [CROWDED] : []),
+    ],
+    crowded,
   };
 }

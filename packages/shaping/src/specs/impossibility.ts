@@ -70,6 +70,19 @@ function identityProof({ model }: Requirements, stretches: readonly Stretch[]): 
     : undefined;
 }
 
+/** No output answers before the dead time, and a loop that integrates ends with the input that holds the output at 1. */
+function stepProof({ plant, model, specs }: Requirements): string | undefined {
+  const deadTime = plant.dt ? (plant.den.length - plant.num.length) * plant.dt : (plant.delay ?? 0);
+  if (specs.some((spec) => 'settlingTime' in spec && spec.settlingTime < deadTime * (1 - 1e-9))) {
+    return `the output cannot settle before the plant's dead time of ${figure(deadTime)} has passed`;
+  }
+  const holding = Math.abs(model.den[model.den.length - 1] / model.num[model.num.length - 1]);
+  if (model.integrator && specs.some((spec) => 'maxInput' in spec && decibels(holding / spec.maxInput) > CLEAR_DB)) {
+    return `it takes an input of ${figure(holding)} to hold the output at the reference`;
+  }
+  return undefined;
+}
+
 /** The Pick bound: the least peak of a function that is 1 at some unstable points and 0 at others. */
 function peakProof({ plant, model }: Requirements, stretches: readonly Stretch[], name: Name): string | undefined {
   const ceiling = decibels(Math.max(...stretches.map((stretch) => stretch[name])));
@@ -118,7 +131,7 @@ function maskProof({ model }: Requirements, stretches: readonly Stretch[], name:
 /** Why no controller of any order can meet the specs, where that can be proved. */
 export function proveImpossible(requirements: Requirements): string | undefined {
   const stretches = stretchesOf(requirements);
-  let proof = identityProof(requirements, stretches);
+  let proof = identityProof(requirements, stretches) ?? stepProof(requirements);
   for (const prove of [peakProof, maskProof]) {
     proof ??= prove(requirements, stretches, 'S') ?? prove(requirements, stretches, 'T');
   }

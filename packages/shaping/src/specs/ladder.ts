@@ -43,6 +43,7 @@ export class Ladder {
     const earlier = this.optima.get(order);
     const known = [...this.known(order - 1), ...this.known(order - 2, 1), ...this.known(order + 1), ...seeds];
     const starts = search.drawStarts(cost, order, known, earlier !== undefined);
+    if (earlier?.length) starts.push(...search.variations(cost, earlier[0].controller));
     const unfinished = earlier?.filter(({ settled }) => !settled).slice(0, 1) ?? [];
     const found = search.wave(cost, [...starts, ...unfinished]);
     const all = bestDistinct([...found, ...(earlier ?? [])], KEPT);

@@ -25,10 +25,10 @@ export interface SearchSettings {
 }
 
 /** The evaluations after which a chart is drawn anew, since it suits only the neighbourhood of its centre. */
-const ROUND = 40;
+const ROUND = 100;
 
-/** A round that gains less than this, about 0.002 dB, ends a refinement. */
-const NO_GAIN = 2e-4;
+/** A round that gains less than this, about 0.001 dB, ends a refinement. */
+const NO_GAIN = 1e-4;
 
 /** Costs this close belong to the same optimum. */
 const SAME_COST = 1e-3;
@@ -37,7 +37,7 @@ const SAME_COST = 1e-3;
 const HEATS = [
   [Infinity, 2],
   [4, 5],
-  [2, 20],
+  [2, 30],
 ];
 
 /** A loop this far inside the stable region is a start. */
@@ -146,6 +146,18 @@ export class Search {
       return ranked.filter((_, rank) => rank < count - 1 || rank === wild);
     });
     return stable.length < 4 || isFresh ? [...stable, ...this.stabilized(cost, order, unstable)] : stable;
+  }
+
+  /** Starts near an optimum: the same loop with its least useful poles and zeros taken out, and put back elsewhere. */
+  variations(cost: Cost, controller: Ratio): Candidate[] {
+    const { starts } = this;
+    const order = controller.den.length - 1;
+    const bandwidth = starts.crossover(controller);
+    return [1, 1, 2, 2]
+      .filter((dropped) => dropped < order)
+      .map((dropped) => starts.padded(starts.derived({ controller, bandwidth }, order - dropped), order, bandwidth))
+      .map((varied) => this.assess(cost, this.conditioned(varied)))
+      .filter((candidate) => candidate.cost < Infinity);
   }
 
   /** One wave of the search: the distinct optima that some starts lead to, the best first. */

@@ -50,6 +50,7 @@ function biasOf({ requirements, sweep }: Search, { candidate, report }: Design):
 /** Whether the first design is to be preferred: one that meets the specs by its cost, any other by its margin. */
 export function isBetter(design: Design, other: Design | undefined, by = 0): boolean {
   if (!other || design.met !== other.met) return !other || design.met;
+  if (design.met && design.report.crowded !== other.report.crowded) return other.report.crowded;
   return design.met ? design.candidate.cost < other.candidate.cost - by : design.margin > other.margin + 10 * by;
 }
 
