@@ -1,0 +1,130 @@
+import { impulseResponse, rampResponse, stepResponse, type System } from '@loworder/algebra';
+import type { FitCurves, FitProblem, FitResult, MeasuredRecord, TimeCurves } from '@loworder/modelling';
+import { linearSpace } from '@loworder/numerics';
+import { extent, fittedAxis, held, horizontal, padded, type Points, thin } from '../curves.js';
+import { BLACK, BLUE, GREEN, GREY, RED } from '../pens.js';
+import type { Axis, Layer, Plot } from '../plot.js';
+import { fitPercent, TIME_LABEL, unitOf } from '../wording.js';
+
+const RESPONSES = { step: stepResponse, impulse: impulseResponse, ramp: rampResponse };
+
+/** Up to this many samples are drawn one by one. */
+const FEW_SAMPLES = 120;
+
+/** A system with fewer samples than this is drawn between them too, where the fit did not look. */
+const SMOOTH_SAMPLES = 600;
+
+type Names = MeasuredRecord['names'];
+
+function timeAxis(label: string, ...parts: readonly TimeCurves[]): Axis {
+  const [from, to] = extent(parts.flatMap(({ time }) => [time[0], time[time.length - 1]]));
+  return { label, domain: padded([from, to], 0.008) };
+}
+
+/** The samples of a minimax fit's largest errors, and the level that the error does not pass. */
+export function activeLayers({ certificate, maxError }: FitResult, locate: (at: number) => [number, number]): Layer[] {
+  if (!certificate) return [];
+  const points = certificate.active.map(({ time, frequency }) => locate(time ?? frequency ?? NaN));
+  const [x, y] = [0, 1].map((k) => points.map((point) => point[k]));
+  return [
+    ...[maxError, -maxError].map((level): Layer => ({ mark: 'guide', ...GREY, dash: [4, 3], ...horizontal(level) })),
+    { mark: 'ring', ...RED, label: 'Active points', x, y },
+  ];
+}
+
+function errorLayers(result: FitResult, { time, error }: TimeCurves, curve: Points): Layer[] {
+  return [
+    { mark: 'guide', ...GREY, ...horizontal(0) },
+    { mark: 'line', ...BLUE, size: time.length > SMOOTH_SAMPLES ? 1 : 1.5, label: 'Model − reference', ...curve },
+    ...activeLayers(result, (at) => [at, error[time.findIndex((instant) => instant >= at)]]),
+  ];
+}
+
+export function systemPlots(problem: FitProblem, result: FitResult, samples: TimeCurves, system: System): Plot[] {
+  const { signal = 'step' } = problem;
+  const x = timeAxis(TIME_LABEL, samples);
+  let curves = samples;
+  if (samples.time.length < SMOOTH_SAMPLES && system.dt === undefined) {
+    const parts = Math.ceil(SMOOTH_SAMPLES / samples.time.length);
+    const time = linearSpace(...extent(samples.time), parts * (samples.time.length - 1) + 1);
+    const [reference, fitted] = [system, result.model].map((one) => RESPONSES[signal](one, time));
+    curves = { time, reference, fitted, error: fitted.map((value, i) => value - reference[i]) };
+  }
+  const dots = (values: Float64Array): Layer[] =>
+    samples.time.length > FEW_SAMPLES / 2
+      ? []
+      : [{ mark: 'dot', ...BLACK, label: 'Samples', ...thin(samples.time, values) }];
+  const responses: Layer[] = [
+    { mark: 'line', ...BLUE, label: 'System', ...thin(curves.time, curves.reference) },
+    { mark: 'line', ...RED, label: 'Model', ...thin(curves.time, curves.fitted) },
+    ...dots(samples.reference),
+  ];
+  const errors = [...errorLayers(result, samples, thin(curves.time, curves.error)), ...dots(samples.error)];
+  return [
+    {
+      name: 'response',
+      title: `Response to a unit ${signal}`,
+      x,
+      y: fittedAxis('Output (output units)', responses),
+      layers: responses,
+    },
+    { name: 'error', title: 'Error', x, y: fittedAxis('Error (output units)', errors), layers: errors },
+  ];
+}
+
+/** The plots of a record, with any part of it that was held out. */
+function recordSet(result: FitResult, fitted: TimeCurves, heldOut: TimeCurves | undefined, names: Names = {}): Plot[] {
+  const parts = heldOut ? [fitted, heldOut] : [fitted];
+  const x = timeAxis(names.time ?? TIME_LABEL, ...parts);
+  const shape = fitted.time.length > FEW_SAMPLES ? { shape: 'wide' as const } : {};
+  const plot = (name: string, title: string, label: string, layers: Layer[]): Plot => {
+    const from = heldOut?.time[0] ?? NaN;
+    const shade = {
+      x: [from, Infinity, Infinity, from, from],
+      y: [-Infinity, -Infinity, Infinity, Infinity, -Infinity],
+    };
+    const behind: Layer[] = heldOut
+      ? [{ mark: 'area', colour: GREEN.colour, label: 'Held out for validation', ...shade }]
+      : [];
+    return { name, title, ...shape, x, y: fittedAxis(label, layers), layers: [...behind, ...layers] };
+  };
+  const measured = shape.shape ? ({ mark: 'line', size: 1.2 } as const) : ({ mark: 'dot' } as const);
+  const responses = parts.flatMap(({ time, reference, fitted: model }): Layer[] => [
+    { ...measured, ...BLUE, label: 'Measured', ...thin(time, reference) },
+    { mark: 'line', ...RED, label: 'Model', ...thin(time, model) },
+  ]);
+  const inputs = parts.flatMap(({ time, input }): Layer[] =>
+    input ? [{ mark: 'line', ...BLACK, size: 1.3, ...held(time, input) }] : [],
+  );
+  const errors = errorLayers(result, fitted, thin(fitted.time, fitted.error));
+  if (heldOut) errors.push({ ...errors[1], ...thin(heldOut.time, heldOut.error) });
+  return [
+    plot('response', 'Record and model', names.output ?? 'Output (output units)', responses),
+    ...(inputs.length ? [plot('input', 'Input', names.input ?? 'Input (input units)', inputs)] : []),
+    plot('error', 'Error', `Error (${unitOf(names.output) ?? 'output units'})`, errors),
+  ];
+}
+
+export function recordPlots(problem: FitProblem, result: FitResult, response: TimeCurves, curves: FitCurves): Plot[] {
+  const { validation } = curves;
+  const names = problem.data?.names;
+  if (!validation || !problem.validation || 'fraction' in problem.validation) {
+    return recordSet(result, response, validation, names);
+  }
+  const second = recordSet(
+    { ...result, certificate: undefined },
+    validation,
+    undefined,
+    problem.validation.names ?? names,
+  );
+  const note = result.validation && `The fit to this second record is ${fitPercent(result.validation.fitPercent)}.`;
+  return [
+    ...recordSet(result, response, undefined, names),
+    ...second.map((plot, k) => ({
+      ...plot,
+      name: `validation-${plot.name}`,
+      title: `Validation: ${plot.title.toLowerCase()}`,
+      ...(k === 0 && { note }),
+    })),
+  ];
+}
