@@ -1,0 +1,4 @@
+import { writeFileSync } from 'node:fs';
+import { PAGE, problemFilesPage } from './problem-files.js';
+
+writeFileSync(PAGE, await problemFilesPage());
