@@ -18,6 +18,6 @@ export function pnpm(args, stdout = process.stdout) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-export function install(stdout) {
-  pnpm(['install', '--frozen-lockfile', '--prod=false', '--config.confirmModulesPurge=false'], stdout);
+export function install(stdout, args = []) {
+  pnpm(['install', '--frozen-lockfile', '--prod=false', '--config.confirmModulesPurge=false', ...args], stdout);
 }

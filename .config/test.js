@@ -1,4 +1,4 @@
 import { install, pnpm } from './pnpm.js';
 
 install();
-for (const script of ['build', 'lint', 'typecheck', 'unit']) pnpm(['run', script]);
+for (const script of ['build:all', 'lint', 'typecheck', 'unit']) pnpm(['run', script]);
