@@ -1,7 +1,15 @@
 import { type Complex, complex, complexAbs, polyFromRoots } from '@loworder/algebra';
 import { UnsolvedError } from '@loworder/core';
 import { solveInPlace, workspace } from '@loworder/numerics';
-import { checkConditions, type Condition, degreeBound, isReal, localRatio, monomialSeries, type Plane } from './condition.js';
+import {
+  checkConditions,
+  type Condition,
+  degreeBound,
+  isReal,
+  localRatio,
+  monomialSeries,
+  type Plane,
+} from './condition.js';
 import { combine, constantSeries, multiplySeries } from './series.js';
 
 /**

@@ -71,6 +71,9 @@ function resonanceWarnings({ family: { allowed }, outcome }: Attempt): string[] 
   ];
 }
 
+const AT_THE_WALL =
+  'The run over alpha ended against the boundary of the allowed sensitivities, which it cannot slide along, so this may be far from the optimum. Use parametrization: rho.';
+
 const CUT_SHORT: Partial<Record<StopReason, string>> = {
   aborted: 'The search was stopped early',
   'evaluation-limit': 'The optimizer used up its evaluations',
@@ -81,7 +84,9 @@ function assessAttempt(attempt: Attempt, plan: Plan): Pick<TargetDesign, 'onBoun
   const { family, outcome, cost, gamma, shortfalls } = attempt;
   const cutShort = plan.optimize && CUT_SHORT[plan.method.signal.aborted ? 'aborted' : outcome.reason];
   const onBoundary = plan.optimize && !cutShort && isOnBoundary(attempt);
-  const warnings = onBoundary ? [boundaryWarning(attempt, gamma)] : [];
+  const warnings = onBoundary
+    ? [plan.method.parametrization === 'rho' ? boundaryWarning(attempt, gamma) : AT_THE_WALL]
+    : [];
   warnings.push(...resonanceWarnings(attempt));
   if (cutShort) warnings.push(`${cutShort}, so a lower cost may be within reach.`);
   const precision = `Lower the order of the plant, drop a condition${plan.request.plant.dt ? ', or sample less fast' : ', or raise gamma'}.`;
@@ -117,8 +122,8 @@ export function designForTarget(problem: TargetProblem, context: SolveContext): 
   if (!best) {
     throw new UnsolvedError('beyond-precision', 'Double precision yields no sensitivity that meets these conditions.', {
       mend: plan.start
- ? 'Move the spectral zeros of the start away from the unit circle, or leave the start out.'
- : 'Raise gamma, drop a condition, or give a plant of lower order or with fewer samples of dead time.',
+        ? 'Move the spectral zeros of the start away from the unit circle, or leave the start out.'
+        : 'Raise gamma, drop a condition, or give a plant of lower order or with fewer samples of dead time.',
     });
   }
   const { family, outcome, controller, sensitivity, cost, gamma } = best;

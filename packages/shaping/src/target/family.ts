@@ -1,5 +1,5 @@
 import { complex, complexAbs, type Polynomial, type TransferFunction } from '@loworder/algebra';
-import { UnsolvedError } from '@loworder/core';
+import { InputError, UnsolvedError } from '@loworder/core';
 import {
   createInterpolation,
   type Interpolation,
@@ -26,6 +26,9 @@ export const EXACT = 1e-18;
 
 /** Such a target may peak between its points, and γ rises by up to this many steps to take it in. */
 const MAX_RAISES = 20;
+
+/** At this degree of S a search takes seconds, and little precision is left. */
+const MAX_DEGREE = 40;
 
 /** What is asked for, read and checked. */
 export interface Request {
@@ -97,6 +100,19 @@ export function createFamily(request: Request, padeOrder: number): Family {
     rollsOff ? { ...structure, strictlyProper: true } : structure,
     wanted,
   );
+  const count = allowed.conditions.reduce(
+    (sum, { at, taylor }) => sum + taylor.length * (at !== 'infinity' && at.im ? 2 : 1),
+    0,
+  );
+  if (count > MAX_DEGREE + 1) {
+    throw new InputError(
+      'limit',
+      `The plant and the conditions give S the degree ${count - 1}; the limit is ${MAX_DEGREE}.`,
+      {
+        mend: 'Each sample of dead time adds one: sample less fast, drop conditions, or design from specs.',
+      },
+    );
+  }
   const least = leastGamma(allowed.conditions, 's');
   if (request.gamma !== undefined && !(request.gamma > least)) {
     const reason = `No controller of any order keeps |S| below ${request.gamma}: ${explainBound(allowed, least, delay > 0)}.`;

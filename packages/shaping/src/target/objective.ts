@@ -78,7 +78,8 @@ export function overRho(family: Family, from: Interpolant, restraint: number, ob
     const byRho = interpolant && interpolation.jacobian(interpolant);
     if (!interpolant || !byRho) {
       values.fill(NaN);
-      return observe(undefined, x);
+      observe(undefined, x);
+      return;
     }
     for (let i = 0; i < size; i++) {
       for (let j = 0; j < n; j++) {

@@ -111,7 +111,8 @@ export function descend(family: Family, from: Interpolant, method: Method, budge
     idle++;
     if (!candidate || !(candidate.merit < (best?.merit ?? Infinity))) return;
     best = candidate;
-    if (best.merit < milestone * (1 - CREEP) - CREEP * NEGLIGIBLE * family.residuals.totalWeight) [milestone, idle] = [best.merit, 0];
+    if (best.merit < milestone * (1 - CREEP) - CREEP * NEGLIGIBLE * family.residuals.totalWeight)
+      [milestone, idle] = [best.merit, 0];
   });
   return { ...(best ?? atStart), evaluations, reason: idle > patience ? 'stalled' : reason };
 }

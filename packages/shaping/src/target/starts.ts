@@ -56,7 +56,10 @@ function factorNear(num: Polynomial, den: Polynomial, gamma: number): Polynomial
 /** Random zeros around the crossover. A high degree keeps the fastest central ones, since so many cannot all be slow. */
 function randomStart(random: () => number, central: readonly Complex[]): Polynomial {
   const degree = central.length;
-  const zeros = central.filter(({ im }) => im === 0).sort((a, b) => a.re - b.re).slice(0, Math.max(0, degree - MAX_RANDOM_ZEROS));
+  const zeros = central
+    .filter(({ im }) => im === 0)
+    .sort((a, b) => a.re - b.re)
+    .slice(0, Math.max(0, degree - MAX_RANDOM_ZEROS));
   while (zeros.length < degree) {
     const frequency = 10 ** (3 * random() - 1.2);
     const isPair = zeros.length + 1 < degree && random() < 0.7;
