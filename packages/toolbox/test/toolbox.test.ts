@@ -51,6 +51,22 @@ describe('the toolbox', () => {
   });
 });
 
+describe('a fit by an optimizer that stops on a kink', () => {
+  it('is unsolved, and says what the default reaches', () => {
+    const problem = {
+      ...fitProblem,
+      model: { poles: 3 },
+      criterion: 'minimax',
+      optimizer: 'hooke-jeeves',
+      start: '1/(s+1)^3',
+    };
+    expect(fit(problem)).toMatchObject({
+      status: 'unsolved',
+      shortfalls: expect.arrayContaining([expect.stringContaining('minimax-sqp goes on')]),
+    });
+  });
+});
+
 describe('compare', () => {
   it('runs the suitable optimizers from the same starts to the cost that fit reports', () => {
     const { runs, bestCost, unsuitable } = compare(fitProblem);

@@ -10,19 +10,12 @@ import { isMeasured, samplePoints } from '../source/source.js';
 import { predict, predictValidation, toPrediction } from './prediction.js';
 import { processTerms } from './process-terms.js';
 import { accuracyOf, errorsOf } from './residuals.js';
+import { judgeSearch } from './shortfalls.js';
 import { HAS_STANDARD_ERRORS, standardErrors } from './standard-errors.js';
 import { warningsFor } from './warnings.js';
-import { brief } from '../wording.js';
 
 /** The least damping ratio of a stable model. With less, rounding its coefficients could make it unstable. */
 const LEAST_DAMPING = 1e-9;
-
-const CUT_SHORT: Partial<Record<StopReason, string>> = {
-  aborted: 'The search was interrupted',
-  'time-limit': 'The time limit was reached',
-  'evaluation-limit': 'The optimizer used up its evaluations before it converged',
-  'iteration-limit': 'The optimizer used up its iterations before it converged',
-};
 
 /** An undamped oscillation draws a stable model right up to the axis. This holds it a safe distance away. */
 function keepStable(model: Model, { stable, steadyState }: Structure): Model {
@@ -82,31 +75,6 @@ function orderRows(plan: Plan, { tried, chosen }: NonNullable<Found['orders']>):
   });
 }
 
-/** What falls short, and what the search has to warn of. */
-function judgeSearch(
-  plan: Plan,
-  { model, orders, measure }: Found,
-  stopReason: StopReason,
-): { shortfalls: string[]; warnings: string[] } {
-  const shortfalls: string[] = [];
-  const warnings: string[] = [];
-  const cause = CUT_SHORT[stopReason];
-  if (stopReason === model.reason && stopReason === 'evaluation-limit' && !measure && !plan.optimizer.maxEvaluations) {
-    warnings.push(
-      'The cost was still creeping down a flat valley. The model may have more parameters than the samples determine.',
-    );
-  } else if (cause) {
-    shortfalls.push(`${cause}; this is the best model so far, and a better one may exist.`);
-  }
-  const reached = orders?.chosen?.accuracy.fitPercent ?? Infinity;
-  if (orders && reached < orders.enough) {
-    const sentence = `The chosen order fits to ${brief(reached)} %, short of ${orders.enough} %. Raise model.maxPoles, or allow a dead time.`;
-    if (plan.problem.model.fitPercent !== undefined) shortfalls.push(sentence);
-    else if (!isMeasured(plan.source)) warnings.push(sentence);
-  }
-  return { shortfalls, warnings };
-}
-
 /** Builds the result. Its figures come from the coefficients that it returns, not from the search. */
 export function assess(plan: Plan, found: Found, evaluations: number, stopReason: StopReason): FitResult {
   const { problem, source, units } = plan;
@@ -126,12 +94,13 @@ export function assess(plan: Plan, found: Found, evaluations: number, stopReason
   }
   const comparison = predict(prediction, source);
   const errors = errorsOf(comparison);
+  const accuracy = accuracyOf(comparison, errors);
   const poles = roots(model.den);
   const points = samplePoints(source);
   const uncertainty =
     isMeasured(source) && HAS_STANDARD_ERRORS.includes(criterion.name) && standardErrors(plan, structure, best);
   const certificate = measure && certify(plan, measure, best);
-  const { shortfalls, warnings } = judgeSearch(plan, found, stopReason);
+  const { shortfalls, warnings } = judgeSearch(plan, found, stopReason, accuracy.fitPercent);
   const result: FitResult = {
     format: FORMAT_VERSION,
     solver: 'fit',
@@ -146,7 +115,7 @@ export function assess(plan: Plan, found: Found, evaluations: number, stopReason
       plan.integral && measure
         ? criterion.cost(integralErrors(measure, best), {}, options)
         : criterion.cost(errors, samplesOf(source, units.error), options),
-    ...accuracyOf(comparison, errors),
+    ...accuracy,
     ...(!isMeasured(source) &&
       source.kind === 'time' && { time: { end: points[points.length - 1], samples: source.time.length } }),
     ...(uncertainty && { standardErrors: uncertainty }),

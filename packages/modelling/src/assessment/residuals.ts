@@ -1,6 +1,9 @@
 import type { Accuracy } from '../result.js';
 import type { Comparison } from './prediction.js';
 
+/** Above this the errors are rounding errors, whose pattern means nothing. */
+export const EXACT_FIT_PERCENT = 99.9999;
+
 /** The error at each sample: signed in time, and a modulus in frequency. */
 export function errorsOf({ rows, reference, fitted, divisors }: Comparison): Float64Array {
   const errors = new Float64Array(reference.length / rows);

@@ -3,7 +3,7 @@ import type { Plan } from '../plan.js';
 import type { FitResult } from '../result.js';
 import { isMeasured, samplePoints } from '../source/source.js';
 import { hasFeedthrough } from '../source/system.js';
-import { lagCorrelation, robustDeviation } from './residuals.js';
+import { EXACT_FIT_PERCENT, lagCorrelation, robustDeviation } from './residuals.js';
 import { HAS_STANDARD_ERRORS } from './standard-errors.js';
 import { brief, briefRoot } from '../wording.js';
 
@@ -22,9 +22,6 @@ const OUTLIER_DEVIATIONS = 6;
 const OUTLIER_SHARE = 0.2;
 
 const POOR_FIT_PERCENT = 70;
-
-/** Above this the errors are rounding errors, whose pattern means nothing. */
-const EXACT_FIT_PERCENT = 99.9999;
 
 /** With this correlation between neighbours, the standard errors are too small by a factor of 2. */
 const CORRELATED = 0.6;

@@ -9,7 +9,7 @@ import { chooseOrder } from './choose-order.js';
 import { type Descent, descend } from './descent.js';
 import { chooseForModels, type Effort } from './effort.js';
 import { Ladder } from './ladder.js';
-import { refine, searchCriterion } from './refine.js';
+import { refine, runCriterion, searchCriterion } from './refine.js';
 
 /** The outcome of a search. */
 export interface Found {
@@ -18,6 +18,8 @@ export interface Found {
   /** The criterion's errors, where a run needed them. */
   readonly measure?: Measure;
   readonly orders?: ReturnType<typeof chooseOrder>;
+  /** What the criterion's default optimizer makes of the model, where another one found it. */
+  readonly secondOpinion?: { readonly optimizer: string; readonly cost: number };
 }
 
 /** A search only has to tell minima apart. The best are then polished. */
@@ -58,9 +60,7 @@ function fromStart(plan: Plan, start: NonNullable<Plan['start']>, effort: Effort
   return { structure, measure, model: refine(plan, measure, start, effort) ?? nothingFinite(plan) };
 }
 
-/** One run from the plan's start or, without one, the whole search. */
-export function findModel(plan: Plan, effort: Effort): Found {
-  if (plan.start) return fromStart(plan, plan.start, effort);
+function search(plan: Plan, effort: Effort): Found {
   const random = createRandom(plan.problem.seed ?? 0);
   const plain = isPlain(plan);
   const tools = { optimizer: searchOptimizer(plan, SEARCH_TOLERANCE), effort, random };
@@ -81,4 +81,21 @@ export function findModel(plan: Plan, effort: Effort): Found {
       ? refine(plan, measure, minima[0], effort)
       : searchCriterion(plan, measure, minima, effort, random);
   return { structure, measure, model: model ?? nothingFinite(plan), orders };
+}
+
+/** Some methods stop on a kink or in a valley and take it for the optimum. The default one, started there, shows it. */
+function secondOpinion(plan: Plan, { measure, model }: Found, effort: Effort): Found['secondOpinion'] {
+  const { criterion, options } = plan.criterion;
+  const optimizer = criterion.defaultOptimizer(options);
+  const isPresent = plan.registry.list('optimizers').some(({ name }) => name === optimizer);
+  if (!measure?.model.dimension || !isPresent || optimizer === plan.optimizer.optimizer.name) return undefined;
+  const chosen = chooseForModels(plan.registry, optimizer, criterion.forms(options), SEARCH_TOLERANCE);
+  const run = runCriterion(plan, measure, model, chosen, effort);
+  return run && { optimizer, cost: run.cost };
+}
+
+/** One run from the plan's start or, without one, the whole search. */
+export function findModel(plan: Plan, effort: Effort): Found {
+  const found = plan.start ? fromStart(plan, plan.start, effort) : search(plan, effort);
+  return { ...found, secondOpinion: secondOpinion(plan, found, effort) };
 }
