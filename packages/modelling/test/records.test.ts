@@ -86,6 +86,17 @@ describe('a record', () => {
     expect(orders.find(({ chosen }) => chosen).poles).toBe(order);
   });
 
+  it('of few samples does not buy poles with its noise', () => {
+    const orders = list(12, (seed) => {
+      const data = record(
+        { num: [2], den: [1, 2] },
+        { samples: 16, step: 0.2, input: list(16, () => 1), noise: 0.03, seed },
+      );
+      return fit({ data, model: { poles: 'auto' } }).poles.length;
+    });
+    expect(orders.filter((order) => order === 1).length).toBeGreaterThanOrEqual(11);
+  });
+
   it('gets standard errors that are the scatter over repeated experiments', () => {
     const { input } = record(delayed, { samples: 200 });
     const results = list(80, (seed) =>

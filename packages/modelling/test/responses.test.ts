@@ -75,6 +75,15 @@ describe('the recurrence', () => {
     );
   });
 
+  it('matches a closed form on a long jittered grid with a gap', () => {
+    const random = createRandom(2);
+    let now = 0;
+    const times = list(30_000, (i) => (now += i === 9000 ? 0.1 : 3e-5 * (0.5 + random())));
+    const { den, step } = ringing(150, 0.01);
+    const got = respond(den, times, { at: Float64Array.of(0), level: Float64Array.of(1) }, 0);
+    expect(got.reduce((worst, y, i) => Math.max(worst, Math.abs(y - step(times[i]))), 0)).toBeLessThan(1e-11);
+  });
+
   it('needs one exponential for an even grid whose steps differ by rounding', () => {
     expect(createSchedule(Float64Array.from(list(5000, (i) => (i * 0.1) / 499.9)), 1e-15).lengths).toHaveLength(1);
   });

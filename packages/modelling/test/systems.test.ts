@@ -67,6 +67,7 @@ describe('a system', () => {
     ['a dead time', { num: [1], den: [1, 0.4, 1], delay: 2.345 }, { poles: 2, zeros: 0, delay: true }],
     ['a known dead time', { num: [1], den: [1, 0.2], delay: 1.1 }, { poles: 1, delay: 1.1 }],
     ['no steady-state gain', { num: [1, 0], den: [1, 3, 2] }, { poles: 2 }],
+    ['thousands of cycles of ringing', { num: [1], den: [1, 1.002, 1.002, 1] }, { poles: 3, zeros: 0 }],
     ['three resonances', parseTransferFunction('9/((s^2+0.1s+1)(s^2+0.2s+9)(s^2+0.3s+30))'), { poles: 6, zeros: 0 }],
   ])('with %s is recovered', (_, system, choice) => {
     expectModel(fit({ system, model: choice }), system);

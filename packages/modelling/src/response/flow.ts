@@ -19,13 +19,17 @@ export class Flow {
   private readonly exponential;
   private readonly term: Float64Array;
   private readonly product: Float64Array;
+  /** The entries of M that are not 0, row by row. */
+  private readonly entries: Float64Array;
+  private readonly columns: number[] = [];
+  private readonly rowEnds: number[] = [];
 
   constructor(
     private readonly matrix: Float64Array,
     private readonly size: number,
   ) {
     this.exponential = createExponential(size);
-    [this.term, this.product] = workspace(size, size);
+    [this.term, this.product, this.entries] = workspace(size, size, size * size);
   }
 
   /** Call whenever the matrix has changed. */
@@ -33,9 +37,14 @@ export class Flow {
     const { matrix, size } = this;
     this.built = 0;
     this.norm = 0;
-    for (let i = 0; i < size; i++) {
+    for (let i = 0, at = 0; i < size; i++) {
       let sum = 0;
-      for (let j = 0; j < size; j++) sum += Math.abs(matrix[i * size + j]);
+      for (let j = 0; j < size; j++) {
+        if (matrix[i * size + j] === 0) continue;
+        sum += Math.abs((this.entries[at] = matrix[i * size + j]));
+        this.columns[at++] = j;
+      }
+      this.rowEnds[i] = at;
       this.norm = Math.max(this.norm, sum);
     }
   }
@@ -46,27 +55,45 @@ export class Flow {
   }
 
   advance(z: Float64Array, time: number): void {
-    const { size, term, product } = this;
-    const rung = SERIES_NORM / this.norm;
-    let rungs = Math.floor(time / rung);
-    if (!(rungs < 2 ** MAX_RUNGS)) {
-      z.fill(NaN);
-      return;
+    const { size, norm, entries, columns, rowEnds } = this;
+    const rest = norm * time < SERIES_NORM ? time : this.climb(z, time);
+    let from = z;
+    let to = this.term;
+    for (let k = 1, bound = norm * rest; k <= MAX_TERMS && bound > Number.EPSILON / 2; k++) {
+      const factor = rest / k;
+      for (let i = 0, at = 0; i < size; i++) {
+        let sum = 0;
+        for (const end = rowEnds[i]; at < end; at++) sum += entries[at] * from[columns[at]];
+        to[i] = sum * factor;
+      }
+      for (let i = 0; i < size; i++) z[i] += to[i];
+      from = to;
+      to = k % 2 ? this.product : this.term;
+      bound *= (norm * rest) / (k + 1);
     }
-    const rest = rungs ? Math.min(rung, Math.max(0, time - rungs * rung)) : time;
-    for (let k = 0; rungs > 0; k++, rungs = Math.floor(rungs / 2)) {
+  }
+
+  /** Advances by whole rungs, and returns the time that is left. */
+  private climb(z: Float64Array, time: number): number {
+    const { size, product } = this;
+    const rung = SERIES_NORM / this.norm;
+    const whole = Math.floor(time / rung);
+    if (!(whole < 2 ** MAX_RUNGS)) {
+      z.fill(NaN);
+      return 0;
+    }
+    for (let k = 0, rungs = whole; rungs > 0; k++, rungs = Math.floor(rungs / 2)) {
       if (k === this.built) this.extend(rung);
       if (rungs % 2 === 0) continue;
-      this.apply(this.ladder[k], z);
+      const change = this.ladder[k];
+      for (let i = 0; i < size; i++) {
+        let sum = 0;
+        for (let j = 0; j < size; j++) sum += change[i * size + j] * z[j];
+        product[i] = sum;
+      }
       for (let i = 0; i < size; i++) z[i] += product[i];
     }
-    for (let i = 0; i < size; i++) term[i] = z[i];
-    for (let k = 1, bound = 1; k <= MAX_TERMS; k++) {
-      this.apply(this.matrix, term);
-      for (let i = 0; i < size; i++) z[i] += term[i] = product[i] * (rest / k);
-      bound *= (this.norm * rest) / (k + 1);
-      if (bound < Number.EPSILON) break;
-    }
+    return Math.min(rung, Math.max(0, time - whole * rung));
   }
 
   private extend(rung: number): void {
@@ -79,14 +106,5 @@ export class Flow {
     }
     multiplySquare(ladder[k - 1], ladder[k - 1], size, next);
     for (let i = 0; i < next.length; i++) next[i] += 2 * ladder[k - 1][i];
-  }
-
-  private apply(matrix: Float64Array, vector: Float64Array): void {
-    const { size, product } = this;
-    for (let i = 0; i < size; i++) {
-      let sum = 0;
-      for (let j = 0; j < size; j++) sum += matrix[i * size + j] * vector[j];
-      product[i] = sum;
-    }
   }
 }

@@ -70,7 +70,7 @@ export class TimeResponder implements Responder {
 
   respond(den: Float64Array, delay: number, num?: Float64Array): void {
     const { cascade, transitions, table, width, kick } = this;
-    const { time, kind, lengths, tolerance } = this.schedule;
+    const { time, kind, lengths, rest, tolerance } = this.schedule;
     const { at, level } = this.switches;
     cascade.configure(den, num);
     const n = cascade.states;
@@ -89,6 +89,7 @@ export class TimeResponder implements Responder {
         const last = z;
         z = next;
         next = last;
+        if (rest?.[i]) flow.advance(z, rest[i]);
       } else if (s > 0 && time[i] > time[i - 1]) {
         flow.advance(z, time[i] - time[i - 1]);
       }

@@ -44,11 +44,12 @@ function scored(plan: Plan, tried: readonly TriedOrder[], errors: Float64Array):
     Math.min(equations, FEWEST_INDEPENDENT),
     (equations * (1 - correlation)) / (1 + correlation),
   );
-  const scores = tried.map(
-    ({ order, minima }) =>
-      independent * Math.log(minima[0].cost || Number.MIN_VALUE) +
-      parameterCount(lowerOrder(plan.structure, order)) * Math.log(independent),
-  );
+  const scores = tried.map(({ order, minima }) => {
+    const parameters = parameterCount(lowerOrder(plan.structure, order));
+    // In a short record each parameter takes a larger share of the noise than the asymptotic penalty allows for.
+    const shortness = equations / Math.max(1, equations - parameters - 2);
+    return independent * Math.log(minima[0].cost || Number.MIN_VALUE) + shortness * parameters * Math.log(independent);
+  });
   return tried.map((row, i) => ({ ...row, score: scores[i] - Math.min(...scores) }));
 }
 

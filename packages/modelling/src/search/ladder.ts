@@ -70,7 +70,10 @@ export class Ladder {
   /** The minima of one order, best first. `share` scales the work allowed. */
   minima(order: number, share = 1): readonly Descent[] {
     const { effort } = this.tools;
-    const found = this.views.flatMap((view) => view.climb(order, share / this.views.length).slice(0, RIVALS + 1));
+    const found = this.views.flatMap((view) => {
+      const minima = view.climb(order, share / this.views.length).slice(0, RIVALS + 1);
+      return this.isThinned ? minima.filter(({ cost }) => cost <= RIVAL_RATIO * minima[0].cost) : minima;
+    });
     const projection = new Projection(new ModelErrors(this.experiment, lowerOrder(this.top, order)));
     const ranked = this.isThinned
       ? found.flatMap((guess) => descend(projection, guess, undefined, effort) ?? [])

@@ -3,7 +3,7 @@ import { ModelErrors } from '../model/model-errors.js';
 import { Projection } from '../model/projection.js';
 import type { Model } from '../model/structure.js';
 import type { Measure, Plan } from '../plan.js';
-import type { Descent } from './descent.js';
+import { type Descent, exactCost } from './descent.js';
 import type { Effort } from './effort.js';
 import { isAliased, polesOf } from './poles.js';
 import { Pool } from './pool.js';
@@ -70,7 +70,9 @@ export function searchCriterion(
   const pool = new Pool<Descent>(SAME_COST);
   const limit = effort.work + WORK;
   const budget = TRIAL_EVALUATIONS * (dimension + 2);
-  const mayGoOn = (): boolean => effort.work < limit && !effort.signal.aborted;
+  // A model that is exact is the best under every criterion.
+  const isExact = seeds[0].cost <= exactCost(experiment.target.length);
+  const mayGoOn = (): boolean => !isExact && effort.work < limit && !effort.signal.aborted;
   const trial = (start: Model | undefined): boolean => {
     const found = start && refine(plan, measure, start, effort, budget);
     effort.report(plan.criterion.criterion.name, pool.members.at(0)?.cost);

@@ -14,6 +14,10 @@ const MOST_SAMPLES = 2001;
 /** Samples are made so close that the response moves by about this share of its range between two. */
 const LARGEST_MOVE = 0.05;
 
+/** More large moves than one jump explains mean ringing that the samples cannot follow, and the end is cut to a quarter. */
+const UNRESOLVED = { move: 0.25, samples: 10 };
+const MAX_CUTS = 20;
+
 /** A time by which every mode has died away, or grown enough to be seen. */
 function horizon(system: System): { end: number; settles: boolean } {
   const { dt, delay = 0 } = system;
@@ -45,22 +49,35 @@ function probeTimes({ dt }: System, end: number): Float64Array {
   return dt ? times.map((time) => Math.round(time / dt) * dt) : times;
 }
 
-function chooseEnd(system: System): number {
+function settlingEnd(system: System): number {
   const { end, settles } = horizon(system);
-  if (!settles) return roundUp(end);
+  if (!settles) return end;
   const times = probeTimes(system, end);
   const response = stepResponse(system, times);
   const [final, band] = [dcGain(system), SETTLED * range(response)];
   const last = response.findLastIndex((value) => Math.abs(value - final) > band);
-  return roundUp(
-    last < 0 || !band ? end : Math.max(1.3 * times[Math.min(last + 1, MOST_SAMPLES - 1)], 20 * (system.dt ?? 0)),
-  );
+  return last < 0 || !band ? end : Math.max(1.3 * times[Math.min(last + 1, MOST_SAMPLES - 1)], 20 * (system.dt ?? 0));
+}
+
+/** How far the step response moves between the closest samples allowed, as shares of its range. */
+function moves(system: System, end: number): Float64Array {
+  const response = stepResponse(system, probeTimes(system, end));
+  const size = range(response) || 1;
+  return response.subarray(1).map((value, i) => Math.abs(value - response[i]) / size);
+}
+
+function chooseEnd(system: System): number {
+  let end = roundUp(settlingEnd(system));
+  // A system in z is fitted at all its instants, so nothing can fall between them.
+  for (let cut = 0; cut < MAX_CUTS && !system.dt; cut++) {
+    if (moves(system, end).filter((move) => move > UNRESOLVED.move).length <= UNRESOLVED.samples) break;
+    end = roundUp(end / 4);
+  }
+  return end;
 }
 
 function chooseCount(system: System, end: number): number {
-  const response = stepResponse(system, probeTimes(system, end));
-  const move = response.reduce((most, value, i) => (i ? Math.max(most, Math.abs(value - response[i - 1])) : 0), 0);
-  const needed = (MOST_SAMPLES * move) / (LARGEST_MOVE * range(response)) || 0;
+  const needed = (MOST_SAMPLES * Math.max(...moves(system, end))) / LARGEST_MOVE || 0;
   return Math.min(MOST_SAMPLES, Math.max(FEWEST_SAMPLES, 100 * Math.ceil(needed / 100) + 1));
 }
 
