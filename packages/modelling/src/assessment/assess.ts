@@ -1,4 +1,4 @@
-import { isHurwitz, polyTrim, roots } from '@loworder/algebra';
+import { type Complex, isHurwitz, polyTrim, roots } from '@loworder/algebra';
 import { FORMAT_VERSION, type StopReason, UnsolvedError } from '@loworder/core';
 import { samplesOf } from '../model/criterion-errors.js';
 import { lowerOrder, type Model, type Structure } from '../model/structure.js';
@@ -7,7 +7,7 @@ import type { FitCertificate, FitResult, OrderRow } from '../result.js';
 import type { Found } from '../search/find-model.js';
 import { denominator, polesOf } from '../search/poles.js';
 import { isMeasured, samplePoints } from '../source/source.js';
-import { predict, predictValidation, toPrediction } from './prediction.js';
+import { predict, type Prediction, predictValidation, toPrediction } from './prediction.js';
 import { processTerms } from './process-terms.js';
 import { accuracyOf, errorsOf } from './residuals.js';
 import { judgeSearch } from './shortfalls.js';
@@ -18,16 +18,32 @@ import { warningsFor } from './warnings.js';
 const LEAST_DAMPING = 1e-9;
 
 /** An undamped oscillation draws a stable model right up to the axis. This holds it a safe distance away. */
-function keepStable(model: Model, { stable, steadyState }: Structure): Model {
-  const poles = stable && model.den.length > 2 ? polesOf(model.den) : [];
-  if (poles.every(({ re, im }) => re <= -LEAST_DAMPING * im)) return model;
-  const den = denominator(poles.map(({ re, im }) => ({ re: Math.min(re, -LEAST_DAMPING * im), im })));
-  return {
-    ...model,
-    den,
-    routh: undefined,
-    num: model.num.map((value, k) => (k === 0 && steadyState !== undefined ? steadyState * den[0] : value)),
-  };
+function keepStable(model: Model, { steadyState }: Structure): Model {
+  const den = denominator(polesOf(model.den).map(({ re, im }) => ({ re: Math.min(re, -LEAST_DAMPING * im), im })));
+  const num = model.num.map((value, k) => (k === 0 && steadyState !== undefined ? steadyState * den[0] : value));
+  return { ...model, den, num, routh: undefined };
+}
+
+/** The model in the user's units, with its poles, once its coefficients are known to be finite and stable. */
+function publish(
+  plan: Plan,
+  structure: Structure,
+  best: Model,
+  isMoved = false,
+): { best: Model; prediction: Prediction; poles: Complex[] } {
+  const prediction = toPrediction(best, structure, plan);
+  const { num, den } = prediction.model;
+  if ([...num, ...den].every(Number.isFinite)) {
+    const poles = roots(den);
+    if (structure.stable && !isMoved && poles.some(({ re, im }) => re > -LEAST_DAMPING * im)) {
+      return publish(plan, structure, keepStable(best, structure), true);
+    }
+    if (!structure.stable || isHurwitz(den.slice(0, structure.order + 1))) return { best, prediction, poles };
+  }
+  const reason = 'The coefficients of the model do not fit in double precision.';
+  throw new UnsolvedError('precision', reason, {
+    mend: 'Use fewer poles, or a unit of time nearer to the time constants.',
+  });
 }
 
 function pointOf({ model }: Measure, found: Model): Float64Array {
@@ -80,22 +96,11 @@ export function assess(plan: Plan, found: Found, evaluations: number, stopReason
   const { problem, source, units } = plan;
   const { criterion, options } = plan.criterion;
   const { structure, measure } = found;
-  const best = keepStable(found.model, structure);
-  const prediction = toPrediction(best, structure, plan);
+  const { best, prediction, poles } = publish(plan, structure, found.model);
   const { model } = prediction;
-  if (
-    ![...model.num, ...model.den].every(Number.isFinite) ||
-    (structure.stable && !isHurwitz(model.den.slice(0, structure.order + 1)))
-  ) {
-    const reason = 'The coefficients of the model do not fit in double precision.';
-    throw new UnsolvedError('precision', reason, {
-      mend: 'Use fewer poles, or a unit of time nearer to the time constants.',
-    });
-  }
   const comparison = predict(prediction, source);
   const errors = errorsOf(comparison);
   const accuracy = accuracyOf(comparison, errors);
-  const poles = roots(model.den);
   const points = samplePoints(source);
   const uncertainty =
     isMeasured(source) && HAS_STANDARD_ERRORS.includes(criterion.name) && standardErrors(plan, structure, best);

@@ -19,6 +19,11 @@ export class Cascade {
   readonly matrix: Float64Array;
   /** n + 1 for the first filter alone, and 2n + 1 for both. */
   size = 0;
+  /** ‖M‖, by rows. */
+  norm = 0;
+  private readonly terms: number;
+  private readonly order: number;
+  private readonly hasDelay: boolean;
   private readonly integrators: number;
   private readonly shift: number;
   private readonly den: Float64Array;
@@ -30,11 +35,11 @@ export class Cascade {
   /** What turns a state of the second filter into a derivative. */
   private readonly derivativeScale: Float64Array;
 
-  constructor(
-    private readonly family: Family,
-    power: number,
-  ) {
+  constructor(family: Family, power: number) {
     this.integrators = family.integrators + Math.max(0, -power);
+    this.terms = family.terms;
+    this.order = family.order;
+    this.hasDelay = family.delay === 'free';
     this.shift = Math.max(0, power);
     const n = (this.states = family.order + this.integrators);
     [this.matrix, this.den, this.inverseScale, this.top, this.output, this.slope, this.derivativeScale] = workspace(
@@ -59,7 +64,7 @@ export class Cascade {
     for (let k = 0; k < n; k++) top[k] = -this.den[k] * inverseScale[k];
     top[n] = 1;
 
-    matrix.fill(0, 0, size * size);
+    for (let i = 0; i < size * size; i++) matrix[i] = 0;
     for (let corner = 0; corner < size - 1; corner += n) {
       for (let k = 0; k < n; k++) {
         if (k + 1 < n) matrix[(corner + k) * size + corner + k + 1] = inverseScale[k + 1] / inverseScale[k];
@@ -68,12 +73,16 @@ export class Cascade {
     }
     matrix[n * size - 1] = gain;
     if (num) this.couple(num, gain);
+    // The last row sums all the states, so it is the largest unless they all have tiny coefficients.
+    this.norm = 0;
+    for (let j = 0; j < size; j++) this.norm += Math.abs(matrix[(size - 2) * size + j]);
+    this.norm = Math.max(this.norm, gain);
   }
 
   private couple(num: Float64Array, gain: number): void {
-    const { states: n, size, matrix, top, output, slope, inverseScale, shift, family } = this;
-    output.fill(0);
-    for (let k = 0; k < family.terms; k++) {
+    const { states: n, size, matrix, top, output, slope, inverseScale, shift } = this;
+    for (let j = 0; j <= n; j++) output[j] = 0;
+    for (let k = 0; k < this.terms; k++) {
       if (k + shift < n) output[k + shift] += num[k] * inverseScale[k + shift];
       else for (let j = 0; j <= n; j++) output[j] += num[k] * top[j];
     }
@@ -86,13 +95,12 @@ export class Cascade {
       slope[j] = 0;
       for (let k = 0; k < n; k++) slope[j] += output[k] * matrix[k * size + column];
     }
-    for (let k = 0; k < family.order; k++) this.derivativeScale[k] = -amplitude * inverseScale[k + this.integrators];
+    for (let k = 0; k < this.order; k++) this.derivativeScale[k] = -amplitude * inverseScale[k + this.integrators];
   }
 
   /** Writes a responder's row for the state `z`. */
   read(z: Float64Array, table: Float64Array, row: number): void {
-    const { states: n, size, inverseScale, shift } = this;
-    const { terms, order } = this.family;
+    const { states: n, size, inverseScale, shift, terms, order } = this;
     const input = z[size - 1];
     const direct = Math.min(terms, n - shift);
     for (let k = 0; k < direct; k++) table[row + k] = z[k + shift] * inverseScale[k + shift];
@@ -105,6 +113,7 @@ export class Cascade {
     const { slope, derivativeScale } = this;
     const second = n + this.integrators;
     for (let k = 0; k < order; k++) table[row + terms + k] = z[second + k] * derivativeScale[k];
+    if (!this.hasDelay) return;
     let rate = slope[n] * input;
     for (let j = 0; j < n; j++) rate += slope[j] * z[j];
     table[row + terms + order] = -rate;

@@ -5,6 +5,8 @@ export interface Family {
   /** The number of coefficients of B. */
   readonly terms: number;
   readonly integrators: number;
+  /** The derivative by the dead time is needed only where this is `free`. */
+  readonly delay?: number | 'free';
 }
 
 /**

@@ -3,42 +3,17 @@ import { Cascade } from './cascade.js';
 import { Flow } from './flow.js';
 import { type Family, type Responder, tableWidth } from './responder.js';
 import { IRREGULAR, type Schedule, type Switches } from './schedule.js';
-
-/** Writes z + E·z, for E = exp(M·h) − I of the first filter alone. */
-function stepSingle(e: Float64Array, n: number, z: Float64Array, next: Float64Array): void {
-  const input = (next[n] = z[n]);
-  for (let i = 0, row = 0; i < n; i++, row += n + 1) {
-    let x = e[row + n] * input;
-    for (let j = 0; j < n; j++) x += e[row + j] * z[j];
-    next[i] = z[i] + x;
-  }
-}
-
-/** The same for both filters. E is block triangular, with one block twice on its diagonal. */
-function stepDouble(e: Float64Array, n: number, z: Float64Array, next: Float64Array): void {
-  const size = 2 * n + 1;
-  const input = (next[2 * n] = z[2 * n]);
-  for (let i = 0, upper = 0, lower = n * size; i < n; i++, upper += size, lower += size) {
-    let x = e[upper + 2 * n] * input;
-    let w = e[lower + 2 * n] * input;
-    for (let j = 0; j < n; j++) {
-      const diagonal = e[upper + j];
-      const state = z[j];
-      x += diagonal * state;
-      w += diagonal * z[n + j] + e[lower + j] * state;
-    }
-    next[i] = z[i] + x;
-    next[n + i] = z[n + i] + w;
-  }
-}
+import { stepDouble, stepSingle, transitionLength, writeTransition } from './transition.js';
 
 /** Responses to a held input, by one recurrence: an exponential for each common step, then O(n²) a sample. */
 export class TimeResponder implements Responder {
   readonly table: Float64Array;
   private readonly width: number;
   private readonly cascade: Cascade;
-  private readonly single: Flow;
-  private readonly double: Flow;
+  /** For the first filter alone and for both. Even samples with no dead time never need them. */
+  private readonly flows: Partial<Record<number, Flow>> = {};
+  private isFlowCurrent = false;
+  private readonly spare: Float64Array;
   private readonly transitions: Float64Array[];
   private readonly state: Float64Array;
   private readonly next: Float64Array;
@@ -54,16 +29,15 @@ export class TimeResponder implements Responder {
   ) {
     this.width = tableWidth(family);
     this.cascade = new Cascade(family, power);
-    const { states, matrix } = this.cascade;
+    const { states } = this.cascade;
     const size = 2 * states + 1;
-    this.single = new Flow(matrix, states + 1);
-    this.double = new Flow(matrix, size);
-    const squares = schedule.lengths.map(() => size * size);
-    [this.table, this.state, this.next, this.kick, ...this.transitions] = workspace(
+    const squares = schedule.lengths.map(() => transitionLength(states));
+    [this.table, this.state, this.next, this.kick, this.spare, ...this.transitions] = workspace(
       target.length * this.width,
       size,
       size,
       size,
+      transitionLength(states),
       ...squares,
     );
   }
@@ -75,11 +49,11 @@ export class TimeResponder implements Responder {
     cascade.configure(den, num);
     const n = cascade.states;
     const held = cascade.size - 1;
-    const flow = num ? this.double : this.single;
-    flow.reset();
-    for (let k = 0; k < lengths.length; k++) flow.transition(lengths[k], transitions[k]);
+    this.isFlowCurrent = false;
+    for (let k = 0; k < lengths.length; k++) writeTransition(cascade, lengths[k], transitions[k], this.spare);
 
-    let z = this.state.fill(0);
+    let z = this.state;
+    for (let j = 0; j <= held; j++) z[j] = 0;
     let next = this.next;
     let kickTime = 0;
     for (let i = 0, s = 0; i < time.length; i++) {
@@ -89,9 +63,9 @@ export class TimeResponder implements Responder {
         const last = z;
         z = next;
         next = last;
-        if (rest?.[i]) flow.advance(z, rest[i]);
+        if (rest?.[i]) this.advance(z, rest[i]);
       } else if (s > 0 && time[i] > time[i - 1]) {
-        flow.advance(z, time[i] - time[i - 1]);
+        this.advance(z, time[i] - time[i - 1]);
       }
       // By linearity, a switch inside the step adds a step response. Even sampling asks for the same one each time.
       for (; s < at.length && at[s] + delay <= time[i] + tolerance; s++) {
@@ -99,7 +73,7 @@ export class TimeResponder implements Responder {
         if (since > tolerance) {
           if (Math.abs(since - kickTime) > tolerance) {
             kick.fill(0)[held] = 1;
-            flow.advance(kick, (kickTime = since));
+            this.advance(kick, (kickTime = since));
           }
           const jump = level[s] - z[held];
           for (let j = 0; j < held; j++) z[j] += jump * kick[j];
@@ -108,5 +82,13 @@ export class TimeResponder implements Responder {
       }
       cascade.read(z, table, i * width);
     }
+  }
+
+  private advance(z: Float64Array, time: number): void {
+    const { matrix, size } = this.cascade;
+    const flow = (this.flows[size] ??= new Flow(matrix, size));
+    if (!this.isFlowCurrent) flow.reset();
+    this.isFlowCurrent = true;
+    flow.advance(z, time);
   }
 }

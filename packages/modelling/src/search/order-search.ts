@@ -6,7 +6,7 @@ import type { Candidate, Guess, Structure } from '../model/structure.js';
 import { descend, exactCost } from './descent.js';
 import type { Effort } from './effort.js';
 import { createLinearEstimator } from './linear-estimate.js';
-import { capped, denominator, isAliased, polesOf, realPole, revivedPoles, unalias } from './poles.js';
+import { capped, degree, denominator, isAliased, type Parent, polesOf, realPole, revived, unalias } from './poles.js';
 import { Pool } from './pool.js';
 import { Proposer, spreadPoles, withPair, withRealPole } from './proposals.js';
 
@@ -35,7 +35,7 @@ const MAX_TURNS = 2000;
 
 /** The search for the best least-squares model of one structure. */
 export class OrderSearch {
-  readonly pool = new Pool<Candidate>(SAME_COST);
+  readonly pool = new Pool<Candidate & Parent>(SAME_COST);
   private readonly projection: Projection;
   private readonly proposer: Proposer;
   private estimator: ((guess: Guess) => Guess) | undefined;
@@ -60,27 +60,32 @@ export class OrderSearch {
   /** The planned starts: the best of one and of two orders below with a pole or a pair added, and linear estimates. */
   grow(oneBelow: OrderSearch | undefined, twoBelow: OrderSearch | undefined): void {
     const { experiment, structure, delays } = this;
-    const none = Float64Array.of(1);
     if (structure.order === 0) {
       this.runBest(
-        delays.map((delay) => ({ den: none, delay })),
+        delays.map((delay) => ({ den: denominator([]), delay })),
         3,
       );
       return;
     }
-    const parents = oneBelow?.pool.members.slice(0, 2) ?? [{ den: none, delay: delays[0] }];
+    const parents = oneBelow?.pool.members.slice(0, 2) ?? [{ poles: [], delay: delays[0] }];
     parents.forEach((parent, rank) => this.runBest(withRealPole(parent, experiment, structure), rank ? 1 : 2));
-    const [parent] = parents as (Guess | undefined)[];
+    const [parent] = parents as (Parent | undefined)[];
     if (oneBelow && parent && structure.order > 1) {
       // A pole too fast to see keeps the lower order's cost, so that no order ends worse than the one below.
       const unseen = UNSEEN_RATIO * experiment.fastest;
-      const den = denominator([...capped(polesOf(parent.den), unseen), realPole(unseen)]);
-      this.pool.add(descend(this.projection, { den, delay: parent.delay }, undefined, this.tools.effort));
+      const poles = [...capped(parent.poles, unseen), realPole(unseen)];
+      const padded = descend(
+        this.projection,
+        { den: denominator(poles), delay: parent.delay },
+        undefined,
+        this.tools.effort,
+      );
+      this.pool.add(padded && { ...padded, poles });
     }
     if (structure.order > 1) {
-      const base = twoBelow?.pool.members.at(0) ?? { den: none, delay: parent?.delay ?? delays[0] };
+      const base = twoBelow?.pool.members.at(0) ?? { poles: [], delay: parent?.delay ?? delays[0] };
       const ringing = twoBelow?.ringingFrequencies() ?? experiment.peaks(experiment.target, PEAKS);
-      if (base.den.length === structure.order - 1) this.runBest(withPair(base, experiment, ringing), 2);
+      if (degree(base.poles) === structure.order - 2) this.runBest(withPair(base, experiment, ringing), 2);
       const delay = this.pool.members.at(0)?.delay ?? base.delay;
       for (const rings of [false, true])
         this.runEstimate({ den: spreadPoles(experiment, structure.order, rings), delay });
@@ -111,7 +116,7 @@ export class OrderSearch {
       else {
         const ringing = this.ringingFrequencies();
         improved = this.runBest(
-          Array.from({ length: turn % 2 ? 1 : DRAWS }, () => proposer.exchange(parent.den, delay, ringing)),
+          Array.from({ length: turn % 2 ? 1 : DRAWS }, () => proposer.exchange(parent.poles, delay, ringing)),
           1,
         );
       }
@@ -123,7 +128,7 @@ export class OrderSearch {
   private revive(): void {
     const best = this.pool.members.at(0);
     if (!best) return;
-    const den = denominator(revivedPoles(best.den, this.experiment.fastest));
+    const den = denominator(revived(best.poles, this.experiment.fastest));
     if (den.some((value, k) => Math.abs(value - best.den[k]) > SAME_COST * Math.abs(value)))
       this.run({ den, delay: best.delay });
   }
@@ -140,7 +145,7 @@ export class OrderSearch {
   /** Tries every dead time of the grid with the best poles so far, and at order 1 with poles of all rates. */
   private scanDelays(): void {
     const { structure, experiment, delays } = this;
-    const dens = this.pool.members.slice(0, 1).map(({ den }) => denominator(revivedPoles(den, experiment.fastest)));
+    const dens = this.pool.members.slice(0, 1).map(({ poles }) => denominator(revived(poles, experiment.fastest)));
     for (let rate = 2; structure.order === 1 && rate < experiment.fastest; rate *= 5)
       dens.push(denominator([realPole(rate)]));
     for (const den of dens)
@@ -180,7 +185,8 @@ export class OrderSearch {
       const highest = Math.max(0, ...poles.map(({ im }) => im));
       // An aliased model has to be clearly better than its unaliased twin, which is tried next, to be preferred.
       const handicap = highest > nyquist ? 1 + 10 * SAME_COST : 1;
-      if (!isAliased(poles, nyquist)) improved = this.pool.add({ ...found, cost: found.cost * handicap }) || improved;
+      if (!isAliased(poles, nyquist))
+        improved = this.pool.add({ ...found, poles, cost: found.cost * handicap }) || improved;
       if (highest <= nyquist) break;
       next = { den: denominator(unalias(poles, nyquist)), delay: found.delay };
     }

@@ -1,7 +1,13 @@
-import { type Complex, polyFromRoots, roots } from '@loworder/algebra';
+import { type Complex, polyMultiply, type Polynomial, roots } from '@loworder/algebra';
 
 /** Poles with each complex pair listed once, by its upper member. */
 export type Poles = readonly Complex[];
+
+/** A model that starts are made from. */
+export interface Parent {
+  readonly poles: Poles;
+  readonly delay: number;
+}
 
 export function degree(poles: Poles): number {
   return poles.reduce((sum, pole) => sum + (pole.im ? 2 : 1), 0);
@@ -12,8 +18,11 @@ export function polesOf(den: Float64Array): Complex[] {
 }
 
 export function denominator(poles: Poles): Float64Array {
-  const all = poles.flatMap((pole) => (pole.im ? [pole, { re: pole.re, im: -pole.im }] : [pole]));
-  return Float64Array.from(polyFromRoots(all)).reverse();
+  let product: Polynomial = [1];
+  for (const { re, im } of poles) product = polyMultiply(product, im ? [1, -2 * re, re * re + im * im] : [1, -re]);
+  const den = new Float64Array(product.length);
+  for (let k = 0; k < den.length; k++) den[k] = product[den.length - 1 - k];
+  return den;
 }
 
 export function realPole(rate: number): Complex {
@@ -48,8 +57,8 @@ const LEAST_DECAY = 0.05;
  * The poles of a model, as a start. Those that went to the axis or far past the fastest rate in the samples come back
  * into view, since out there the cost is flat in the coordinates and no descent would move them again.
  */
-export function revivedPoles(den: Float64Array, fastest: number): Complex[] {
-  return capped(polesOf(den), 3 * fastest).map(({ re, im }) => ({
+export function revived(poles: Poles, fastest: number): Complex[] {
+  return capped(poles, 3 * fastest).map(({ re, im }) => ({
     re: Math.abs(re) < LEAST_DECAY ? -LEAST_DECAY : re,
     im,
   }));

@@ -2,7 +2,7 @@ import type { Complex } from '@loworder/algebra';
 import { logSpace } from '@loworder/numerics';
 import type { Experiment } from '../experiment/experiment.js';
 import type { Guess, Structure } from '../model/structure.js';
-import { degree, denominator, pair, type Poles, realPole, revivedPoles } from './poles.js';
+import { degree, denominator, pair, type Parent, type Poles, realPole, revived } from './poles.js';
 
 /** A mode this slow, on a record of length 1, is already close to a ramp. */
 const SLOWEST = 0.3;
@@ -17,17 +17,17 @@ function extended(poles: Poles, added: readonly Complex[], delay: number): Guess
 }
 
 /** A model with one more real pole, in rising order of its rate. */
-export function withRealPole(parent: Guess, experiment: Experiment, { stable }: Structure): Guess[] {
+export function withRealPole(parent: Parent, experiment: Experiment, { stable }: Structure): Guess[] {
   const added = rates(experiment, 3).map(realPole);
   const unstable = stable ? [] : [10, 3, 1].map((rate) => realPole(-rate));
-  return extended(revivedPoles(parent.den, experiment.fastest), [...unstable, ...added], parent.delay);
+  return extended(revived(parent.poles, experiment.fastest), [...unstable, ...added], parent.delay);
 }
 
 /** A model with one more pair: well damped ones at all rates, and lightly damped ones where the errors ring. */
-export function withPair(parent: Guess, experiment: Experiment, ringing: readonly number[]): Guess[] {
+export function withPair(parent: Parent, experiment: Experiment, ringing: readonly number[]): Guess[] {
   const damped = rates(experiment, 2.5).map((rate) => pair(rate, 0.5));
   const light = ringing.flatMap((frequency) => [pair(frequency, 0.02), pair(frequency, 0.15)]);
-  return extended(revivedPoles(parent.den, experiment.fastest), [...damped, ...light], parent.delay);
+  return extended(revived(parent.poles, experiment.fastest), [...damped, ...light], parent.delay);
 }
 
 /** Real poles spread evenly over the rates, or pairs spread evenly over the frequencies. */
@@ -61,8 +61,8 @@ export class Proposer {
   }
 
   /** The parent with a pole, a pair or two of them moved elsewhere. A pair is likely to go where the errors ring. */
-  exchange(parent: Float64Array, delay: number, ringing: readonly number[]): Guess {
-    const kept = revivedPoles(parent, this.experiment.fastest);
+  exchange(poles: Poles, delay: number, ringing: readonly number[]): Guess {
+    const kept = revived(poles, this.experiment.fastest);
     for (let moved = this.random() < 0.6 ? 1 : 2; moved > 0; moved--) kept.splice(this.pick(kept.length), 1);
     return { den: denominator(this.fill(kept, ringing)), delay };
   }

@@ -88,7 +88,8 @@ export function searchCriterion(
     for (let idle = 0; idle < 2 * (structure.order + pool.members.length) && mayGoOn(); idle++) {
       const [best] = pool.members;
       effort.spend(1, projection.model);
-      if (trial(projection.complete(proposer.exchange(best.den, proposer.shiftDelay(best.delay), [])))) idle = -1;
+      if (trial(projection.complete(proposer.exchange(polesOf(best.den), proposer.shiftDelay(best.delay), []))))
+        idle = -1;
     }
   }
   const best = pool.members.at(0);
