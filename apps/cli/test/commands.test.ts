@@ -62,6 +62,13 @@ it('goes from a record to a checked controller in C', async () => {
   expect(read('pi.c')).toMatch(/double pi_\w+\(/);
 });
 
+it('takes a model exported to JSON as a plant', async () => {
+  const { run, json } = workspace();
+  await run('fit 3/(2s+1) --poles 1 -o fit.json');
+  await run('export fit.json -o model.json');
+  expect((await json('analyze model.json --controller 1')).step.finalValue).toBeCloseTo(0.75, 6);
+});
+
 it('prints the result of a loop that misses a spec, and exits with 1', async () => {
   // The loop 1/(s + 1) around an integrator settles to 2 % at ln 50.
   const { code, stdout, stderr } = await workspace().run('analyze --plant 1/s --controller 1 --settling-time 3');

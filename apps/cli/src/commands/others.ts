@@ -4,9 +4,11 @@ import type { Command } from 'commander';
 import type { Finish } from '../failure.js';
 import { json } from '../terminal/layout.js';
 import { print } from '../terminal/streams.js';
-import type { ExportFlags } from './export.js';
+import { listExamples, writeExample } from './examples.js';
+import { type ExportFlags, runExport } from './export.js';
+import { describePlugins } from './plugins.js';
 
-/** Adds the commands that solve nothing. Each loads its code when it is run. */
+/** Adds the commands that solve nothing. */
 export function addOtherCommands(program: Command, registry: Registry, finish: Finish): void {
   program
     .command('export')
@@ -18,7 +20,7 @@ export function addOtherCommands(program: Command, registry: Registry, finish: F
     .option('--name <identifier>', 'what the exported names start with')
     .option('-o, --save <file>', 'write to a file in place of standard output')
     .action(async (result: string, options: ExportFlags) => {
-      finish(await (await import('./export.js')).runExport(result, options));
+      finish(await runExport(result, options));
     });
   program
     .command('examples')
@@ -27,7 +29,6 @@ export function addOtherCommands(program: Command, registry: Registry, finish: F
     .argument('[folder]', 'where to write it', '.')
     .option('--json', 'list them as JSON')
     .action(async (name: string | undefined, folder: string, options: { json?: true }) => {
-      const { listExamples, writeExample } = await import('./examples.js');
       if (name === undefined) listExamples(options.json === true);
       else await writeExample(name, folder);
     });
@@ -36,8 +37,8 @@ export function addOtherCommands(program: Command, registry: Registry, finish: F
     .description('Lists the solvers, optimizers, criteria and system forms, or the settings of one.')
     .argument('[name]', 'an optimizer or a criterion')
     .option('--json', 'list them as JSON')
-    .action(async (name: string | undefined, options: { json?: true }) => {
-      print((await import('./plugins.js')).describePlugins(registry, name, options.json === true));
+    .action((name: string | undefined, options: { json?: true }) => {
+      print(describePlugins(registry, name, options.json === true));
     });
   program
     .command('schema')

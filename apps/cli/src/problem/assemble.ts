@@ -4,7 +4,7 @@ import { InputError } from '@loworder/core';
 import { type ProblemFile, readProblem } from '@loworder/io';
 import { type Explain, formatPath } from '../failure.js';
 import type { Inputs } from '../files/inputs.js';
-import { Draft, type Keyed, looksLikeFile } from './draft.js';
+import { Draft, isKeyed, type Keyed, looksLikeFile } from './draft.js';
 import { type Flag, flagName } from './flags.js';
 import { applyFlag, applySetting, type Given } from './overrides.js';
 
@@ -41,6 +41,14 @@ const SUBJECT: Readonly<Partial<Record<string, string>>> = {
 /** A JSON or YAML file with one of these keys holds a system or a saved result, and not a problem. */
 const MARKS_OF_A_SYSTEM = ['solver', 'den', 'A', 'expression', 'gain'];
 
+/** An export to JSON names no solver, but its model has coefficients. */
+function holdsSystem(content: Readonly<Keyed>): boolean {
+  return (
+    MARKS_OF_A_SYSTEM.some((key) => key in content) ||
+    (isKeyed(content.model) && 'den' in content.model && 'format' in content)
+  );
+}
+
 /** The key under which the argument goes, or undefined if it is to be read as a problem file. */
 function keyOfArgument({ solver, given }: Request, argument: string): { key: string; isFile: boolean } | undefined {
   const subject = SUBJECT[solver];
@@ -67,7 +75,7 @@ async function start(request: Request, inputs: Inputs): Promise<{ draft: Draft; 
   }
   const file = await readProblem({ name: argument, bytes: inputs.read(argument) });
   const subject = SUBJECT[solver];
-  if (!subject || argument === '-' || !MARKS_OF_A_SYSTEM.some((key) => key in file.problem)) {
+  if (!subject || argument === '-' || !holdsSystem(file.problem)) {
     return { draft: new Draft(file.problem), file };
   }
   draft.set([subject], { file: argument }, '');

@@ -17,7 +17,11 @@ interface Sizes {
 function isLikelyLong({ solver, problem }: Job): boolean {
   const { data, system, model } = problem as Sizes;
   if (solver === 'compare' || (solver === 'shape' && 'specs' in problem)) return true;
-  return (data?.output?.length ?? 0) > SMALL.samples || (system?.A?.length ?? 0) > SMALL.states || (typeof model?.poles === 'number' && model.poles > SMALL.poles);
+  return (
+    (data?.output?.length ?? 0) > SMALL.samples ||
+    (system?.A?.length ?? 0) > SMALL.states ||
+    (typeof model?.poles === 'number' && model.poles > SMALL.poles)
+  );
 }
 
 /** Solves on this thread, and gives up if that takes long. */

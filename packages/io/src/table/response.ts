@@ -25,7 +25,7 @@ const NAMES: Readonly<Record<Role, RegExp>> = {
 
 /** Everything that the header says of a column. */
 const headerOf = (column: Column | undefined): string => (column ? [column.name, ...column.labels].join(' ') : '');
-const isInDecibels = (column: Column): boolean => /db(?![a-z])|decibel/i.test(headerOf(column));
+const isInDecibels = (column: Column): boolean => /d ?b(?![a-z])|decibel/i.test(headerOf(column));
 
 function guessRoles(columns: readonly Column[], given: Roles): Roles {
   const free = columns.filter((column) => !Object.values(given).includes(column));
