@@ -1,11 +1,13 @@
 import { type Solver, stopSignal } from '@loworder/core';
 import { assess } from './assessment/assess.js';
+import { poorFitWarning } from './assessment/warnings.js';
 import { fitContest } from './contest.js';
 import { createPlan } from './plan.js';
 import type { FitResult } from './result.js';
 import { fitProblem } from './schema.js';
 import { Effort } from './search/effort.js';
-import { findModel } from './search/find-model.js';
+import { findModel, searchTools } from './search/find-model.js';
+import { findRemedy } from './search/remedies.js';
 
 /**
  * Finds the best low-order transfer function for a {@link FitProblem}.
@@ -23,7 +25,9 @@ export const fitSolver: Solver<FitResult> = {
     const plan = createPlan(problem, context.registry);
     const found = findModel(plan, effort);
     const interruption = context.signal?.aborted ? 'aborted' : 'time-limit';
-    return assess(plan, found, effort.evaluations, effort.signal.aborted ? interruption : found.model.reason);
+    const result = assess(plan, found, effort.evaluations, effort.signal.aborted ? interruption : found.model.reason);
+    const poorFit = poorFitWarning(result, () => findRemedy(plan, found.structure, searchTools(plan, effort)));
+    return poorFit ? { ...result, warnings: [poorFit, ...result.warnings] } : result;
   },
   contest: fitContest,
 };

@@ -126,6 +126,12 @@ describe('warnings', () => {
     expectModel(fit({ data: spiked, model: { poles: 2 }, criterion: 'least-absolute' }), plant, 0.02);
   });
 
+  it('name the setting that mends a poor fit', () => {
+    const moving = record({ num: [1], den: [8, 1] }, { input: list(400, (i) => Number(i % 200 < 100)), noise: 0.005 });
+    expect(fit({ data: moving, model: { poles: 1 } }).warnings[0]).toMatch(/only.*model.initialState: free it is 9\d/);
+    expect(fit({ data: record(delayed), model: { poles: 1 } }).warnings[0]).toContain('model.delay: true it is 100 %');
+  });
+
   it('name a record shorter than the slowest mode', () => {
     expect(fit({ data: record({ num: [1], den: [100, 1] }), model: { poles: 1 } }).warnings.join()).toContain(
       'shorter than the slowest mode',

@@ -1,6 +1,7 @@
 import { LEAST_SQUARES } from '../model/criterion-errors.js';
 import type { Plan } from '../plan.js';
 import type { FitResult } from '../result.js';
+import type { Remedy } from '../search/remedies.js';
 import { isMeasured, samplePoints } from '../source/source.js';
 import { hasFeedthrough } from '../source/system.js';
 import { EXACT_FIT_PERCENT, lagCorrelation, robustDeviation } from './residuals.js';
@@ -22,6 +23,9 @@ const OUTLIER_DEVIATIONS = 6;
 const OUTLIER_SHARE = 0.2;
 
 const POOR_FIT_PERCENT = 70;
+
+/** A setting mends a poor fit if it leaves less than this share of the error. */
+const MENDED = 0.6;
 
 /** With this correlation between neighbours, the standard errors are too small by a factor of 2. */
 const CORRELATED = 0.6;
@@ -77,13 +81,20 @@ const outliers: Check = ({ rms, criterion, fitPercent }, { source }, errors) => 
   return `${subject}, with ${Math.round(100 * share)} % of the squared error; the largest is at ${source.kind} ${Number(samplePoints(source)[worst].toPrecision(10))}. Try the criterion least-absolute.`;
 };
 
-const poorFit: Check = ({ fitPercent, criterion }, { structure, source }) => {
-  if (fitPercent >= POOR_FIT_PERCENT || criterion === 'least-absolute') return false;
-  const mends = ['more poles or zeros'];
-  if (structure.delay !== 'free') mends.push('model.delay: true');
-  if (source.kind === 'time' && !source.system && !structure.freeResponse) mends.push('model.initialState: free');
-  return `The fit is only ${brief(fitPercent)} %. Unless noise is the cause, try ${mends.join(', or ')}.`;
-};
+/** A poor fit, with the setting that mends it if `findRemedy` has one, and otherwise with things to try. */
+export function poorFitWarning(
+  { fitPercent, criterion }: FitResult,
+  findRemedy: () => Remedy | undefined,
+): string | undefined {
+  // Outliers that least-absolute rightly passes over still count against the fit.
+  if (fitPercent >= POOR_FIT_PERCENT || criterion === 'least-absolute') return undefined;
+  const remedy = findRemedy();
+  const advice =
+    remedy && 100 - remedy.fitPercent < MENDED * (100 - fitPercent)
+      ? `With ${remedy.setting} it is ${brief(remedy.fitPercent)} %, so use that model and not this one.`
+      : 'Unless noise is the cause, try more poles or zeros, or a dead time.';
+  return `The fit is only ${brief(fitPercent)} %. ${advice}`;
+}
 
 const leftOut: Check = (_, { source, structure, problem }) => {
   const system = source.kind === 'time' ? source.system : undefined;
@@ -119,17 +130,7 @@ const notOptimal: Check = ({ certificate, fitPercent }) =>
   fitPercent < EXACT_FIT_PERCENT &&
   `The conditions for a minimax optimum hold only to ${brief(certificate.residual)}. Another optimizer or start may lower the cost.`;
 
-const CHECKS = [
-  poorFit,
-  leftOut,
-  outliers,
-  cancellation,
-  slowMode,
-  fastMode,
-  worseOnValidation,
-  notOptimal,
-  uncertainty,
-];
+const CHECKS = [leftOut, outliers, cancellation, slowMode, fastMode, worseOnValidation, notOptimal, uncertainty];
 
 /** What the user should know about a result, each with something to do about it. */
 export function warningsFor(result: FitResult, plan: Plan, errors: Float64Array): string[] {

@@ -9,6 +9,7 @@ import { chooseOrder } from './choose-order.js';
 import { type Descent, descend } from './descent.js';
 import { chooseForModels, type Effort } from './effort.js';
 import { Ladder } from './ladder.js';
+import type { SearchTools } from './order-search.js';
 import { refine, runCriterion, searchCriterion } from './refine.js';
 
 /** The outcome of a search. */
@@ -45,6 +46,10 @@ function searchOptimizer(plan: Plan, tolerance: number): ChosenOptimizer | undef
   return name === undefined ? undefined : chooseForModels(plan.registry, name, forms, tolerance);
 }
 
+export function searchTools(plan: Plan, effort: Effort): SearchTools {
+  return { optimizer: searchOptimizer(plan, SEARCH_TOLERANCE), effort, random: createRandom(plan.problem.seed ?? 0) };
+}
+
 function nothingFinite(plan: Plan): never {
   const from = plan.start ? 'The start gives no finite response.' : 'No model of this kind gave a finite response.';
   throw new UnsolvedError('no-model', from, { mend: plan.start ? 'Give another start, or none.' : 'Try fewer poles.' });
@@ -61,9 +66,8 @@ function fromStart(plan: Plan, start: NonNullable<Plan['start']>, effort: Effort
 }
 
 function search(plan: Plan, effort: Effort): Found {
-  const random = createRandom(plan.problem.seed ?? 0);
   const plain = isPlain(plan);
-  const tools = { optimizer: searchOptimizer(plan, SEARCH_TOLERANCE), effort, random };
+  const tools = searchTools(plan, effort);
   const ladder = new Ladder(
     plan.experiment,
     plan.structure,
@@ -79,7 +83,7 @@ function search(plan: Plan, effort: Effort): Found {
   const model =
     plan.criterion.criterion.name === LEAST_SQUARES
       ? refine(plan, measure, minima[0], effort)
-      : searchCriterion(plan, measure, minima, effort, random);
+      : searchCriterion(plan, measure, minima, effort, tools.random);
   return { structure, measure, model: model ?? nothingFinite(plan), orders };
 }
 
