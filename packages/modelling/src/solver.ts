@@ -26,7 +26,7 @@ export const fitSolver: Solver<FitResult> = {
     const found = findModel(plan, effort);
     const interruption = context.signal?.aborted ? 'aborted' : 'time-limit';
     const result = assess(plan, found, effort.evaluations, effort.signal.aborted ? interruption : found.model.reason);
-    const poorFit = poorFitWarning(result, () => findRemedy(plan, found.structure, searchTools(plan, effort)));
+    const poorFit = poorFitWarning(result, () => findRemedy(plan, found.structure.order, searchTools(plan, effort)));
     return poorFit ? { ...result, warnings: [poorFit, ...result.warnings] } : result;
   },
   contest: fitContest,

@@ -1,13 +1,13 @@
 import { predict, toPrediction } from '../assessment/prediction.js';
 import { accuracyOf } from '../assessment/residuals.js';
-import { parameterCount, type Structure } from '../model/structure.js';
+import { lowerOrder, parameterCount, type Structure } from '../model/structure.js';
 import type { Plan } from '../plan.js';
 import { countEquations } from '../source/read-source.js';
 import { samplePoints } from '../source/source.js';
 import { Ladder } from './ladder.js';
 import type { SearchTools } from './order-search.js';
 
-/** A setting that the problem left out, and the fit in percent that it gives at the same order. */
+/** A setting that the problem left out, and the fit in percent that it gives. */
 export interface Remedy {
   readonly setting: string;
   readonly fitPercent: number;
@@ -18,8 +18,10 @@ const WORK_SHARE = 0.02;
 const LARGEST = { order: 4, samples: 20_000 };
 
 /** Tries the two settings that most often explain a poor fit of a record, and returns the better. */
-export function findRemedy(plan: Plan, structure: Structure, tools: SearchTools): Remedy | undefined {
+export function findRemedy(plan: Plan, order: number, tools: SearchTools): Remedy | undefined {
   const { source, problem, experiment } = plan;
+  // An order that was chosen from poor fits is likely to be too low.
+  const structure = lowerOrder(plan.structure, Math.min(plan.structure.order, order + 1));
   if (!problem.data || structure.order > LARGEST.order || samplePoints(source).length > LARGEST.samples)
     return undefined;
   const changes: [string, Structure][] = [];
