@@ -2,11 +2,11 @@ import { createRandom, logSpace } from '@loworder/numerics';
 import { shape, type ShapeProblem } from '@loworder/toolbox';
 import { table } from './markdown.js';
 
-const BAND = { sensitivity: 's(s + 1.2)/(s^2 + 1.2s + 1)', from: 1e-3, to: 1e3, points: 100 };
+export const BAND = { sensitivity: 's(s + 1.2)/(s^2 + 1.2s + 1)', from: 1e-3, to: 1e3, points: 100 };
 const WEIGHTINGS = 10;
 
 /** The flexible beam of Nagamune and Blomqvist, section 5.1. */
-const BEAM = {
+export const BEAM = {
   plant: '(-6.475s^2 + 4.0302s + 175.77) / (s(5s^3 + 3.5682s^2 + 139.5021s + 0.0929))',
   design: { strictlyProper: true },
   gamma: 1.5,

@@ -1,0 +1,50 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { table } from '../papers/markdown.js';
+import type { Findings } from './benchmark.js';
+import { duration, figure } from './figures.js';
+import { standing } from './judging.js';
+import { local, race } from './race.js';
+
+const MOST_RATIO = 3;
+const PACE = { rounds: 31, turn: 0, warmUp: 0.3 };
+const PATIENCE_MS = 120_000;
+
+const inCli = (path: string): string => fileURLToPath(new URL(`../../../cli/${path}`, import.meta.url));
+
+/** The script that the `loworder` command runs. */
+export function commandPath(): string {
+  const { bin } = JSON.parse(readFileSync(inCli('package.json'), 'utf8')) as { bin: { loworder: string } };
+  return inCli(bin.loworder);
+}
+
+/** Runs Node to its end. A run that fails has no time worth showing, so that throws. */
+export function runNode(args: readonly string[]): { stdout: string; stderr: string } {
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8', timeout: PATIENCE_MS });
+  if (status !== 0) throw new Error(`node ${args.join(' ')} failed.\n${stderr}`);
+  return { stdout, stderr };
+}
+
+export async function startUp(): Promise<Findings> {
+  const commands = {
+    '`node -e 0`': ['-e', '0'],
+    '`loworder fit aircraft.yaml`': [commandPath(), 'fit', inCli('examples/aircraft.yaml')],
+  };
+  const timings = await race(
+    Object.values(commands).map((args) => local(() => runNode(args))),
+    PACE,
+  );
+  const ratio = timings[1].seconds / timings[0].seconds;
+  return {
+    standings: [
+      standing('`loworder fit` on the aircraft, whole process', `within ${MOST_RATIO} times \`node -e 0\``, {
+        measured: `${figure(ratio)} times`,
+        met: ratio <= MOST_RATIO,
+      }),
+    ],
+    blocks: [
+      table([['Command', 'Time'], ...Object.keys(commands).map((name, k) => [name, duration(timings[k].seconds)])]),
+    ],
+  };
+}

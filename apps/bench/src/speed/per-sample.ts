@@ -1,0 +1,77 @@
+import type { Optimizer } from '@loworder/core';
+import { fit, standardRegistry } from '@loworder/toolbox';
+import { fitProblem, modelAt } from '../papers/aircraft.js';
+import { table } from '../papers/markdown.js';
+import { aircraftCase } from './aircraft.js';
+import type { Findings } from './benchmark.js';
+import { count, duration, figure } from './figures.js';
+import { standing } from './judging.js';
+import { plainLoop } from './plain-loop.js';
+import { local, median } from './race.js';
+
+const LENGTHS = [1e3, 1e4, 1e5, 1e6];
+const MOST_RATIO = 3;
+
+/** Linear time leaves the time for a sample the same but for the caches. */
+const MOST_GROWTH = 2;
+
+/** Each round does about so many samples, and the first rounds only warm up. */
+const [ROUND_SAMPLES, WARM_ROUNDS, ROUNDS] = [2e5, 3, 11];
+
+/** The seconds that a sample takes in `fit` and in the plain loop, timed in turns from inside an optimizer. */
+export function timeSamples(samples: number, rounds = ROUNDS): { ours: number; plain: number } {
+  const { problem, starts } = aircraftCase('least-squares');
+  const chain = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
+  const step = problem.end / (samples - 1);
+  const sweep = plainLoop(modelAt(problem, starts[0]), chain, step, new Float64Array(samples).fill(0.1));
+  const seconds: [number[], number[]] = [[], []];
+  const stopwatch: Optimizer<'least-squares'> = {
+    name: 'stopwatch',
+    description: 'Times evaluations at the start, and moves nowhere.',
+    accepts: ['least-squares'],
+    *iterate(task, start) {
+      if (task.size !== samples || task.dimension !== 5) throw new Error('fit posed another problem than the loop.');
+      const [errors, jacobian] = [new Float64Array(samples), new Float64Array(samples * task.dimension)];
+      const sides = [local(() => task.evaluate(start, errors, jacobian)), local(() => sweep(errors, jacobian))];
+      for (let round = -WARM_ROUNDS; round < rounds; round++) {
+        const batches = sides.map((side) => side(Math.ceil(ROUND_SAMPLES / samples)));
+        if (round >= 0) batches.forEach((batch, k) => seconds[k].push(...batch.seconds));
+      }
+      yield start;
+      return 'converged';
+    },
+  };
+  const registry = standardRegistry().with({ name: 'bench', apiVersion: 1, optimizers: [stopwatch] });
+  fit({ ...fitProblem({ ...problem, samples }, starts[0]), optimizer: stopwatch.name }, { registry });
+  return { ours: median(seconds[0]) / samples, plain: median(seconds[1]) / samples };
+}
+
+export function perSample(): Findings {
+  const rows = LENGTHS.map((samples) => ({ samples, ...timeSamples(samples) }));
+  const worst = Math.max(...rows.map(({ ours, plain }) => ours / plain));
+  const growth = rows[rows.length - 1].ours / rows[0].ours;
+  const work = 'Response and Jacobian';
+  return {
+    standings: [
+      standing(work, `within ${MOST_RATIO} times a plain loop`, {
+        measured: `${figure(worst)} times at worst`,
+        met: worst <= MOST_RATIO,
+      }),
+      standing(work, 'linear in samples', {
+        measured: `a sample of the longest takes ${figure(growth)} times one of the shortest`,
+        met: growth <= MOST_GROWTH,
+      }),
+    ],
+    blocks: [
+      table([
+        ['Samples', 'loworder, a sample', 'Plain loop, a sample', 'Ratio'],
+        ...rows.map(({ samples, ours, plain }) => [
+          count(samples),
+          duration(ours),
+          duration(plain),
+          figure(ours / plain),
+        ]),
+      ]),
+    ],
+  };
+}
