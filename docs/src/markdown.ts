@@ -38,7 +38,8 @@ function keepBraces(md: MarkdownRenderer): void {
 /** Makes the site read plain Markdown as a repository host does: the same anchors, links and mathematics. */
 export const markdown: MarkdownOptions = {
   anchor: { slugify: (title) => slug(title) },
-  attrs: { disable: true },
+  // With the usual delimiters, text in braces would vanish. Only the reference's headings use these.
+  attrs: { leftDelimiter: '{:', rightDelimiter: ':}' },
   config(md) {
     // VitePress holds an older copy of the types of markdown-it.
     katex(md as unknown as Parameters<typeof katex>[0], { throwOnError: true });

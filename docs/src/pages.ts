@@ -1,7 +1,7 @@
 /** The pages of the manual in reading order, by group: each file's name with its label in the sidebar. */
 export const MANUAL = {
   Start: { 'getting-started': 'Getting started', equivalents: 'From MATLAB or Python' },
-  Models: { fitting: 'Fitting', files: 'Data and model files', criteria: 'Criteria' },
+  Models: { fitting: 'Fitting', files: 'Files', criteria: 'Criteria' },
   Controllers: {
     specs: 'Design from specs',
     shaping: 'Sensitivity shaping',

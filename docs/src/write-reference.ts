@@ -24,6 +24,9 @@ const options: TypeDocOptions & PluginOptions = {
   hidePageHeader: true,
   hideBreadcrumbs: true,
   hidePageTitle: true,
+  // The site would number repeated headings otherwise than typedoc does, so each heading names its own anchor.
+  useCustomAnchors: true,
+  anchorPrefix: 'api-',
   useCodeBlocks: true,
   expandParameters: true,
   parametersFormat: 'table',
@@ -62,7 +65,8 @@ const rows = readdirSync(REFERENCE)
   .filter((page) => page !== 'index.md')
   .map((page) => {
     const name = page.replace(/\.md$/, '');
-    writeFileSync(join(REFERENCE, page), `${readmeOf(name)}\n${readFileSync(join(REFERENCE, page), 'utf8')}`);
+    const exports = readFileSync(join(REFERENCE, page), 'utf8').replace(/\{(#api-\S+)\}$/gm, '{:$1:}');
+    writeFileSync(join(REFERENCE, page), `${readmeOf(name)}\n${exports}`);
     const manifest = readFileSync(join(ROOT, 'packages', name, 'package.json'), 'utf8');
     return `| [${name}](${page}) | ${(JSON.parse(manifest) as { description: string }).description} |`;
   });

@@ -41,9 +41,9 @@ describe.skipIf(!executablePath && !process.env.LOWORDER_REQUIRE_TOOLS)('the sit
     await page.goto(address, { waitUntil: 'networkidle' });
     await page.getByRole('button', { name: 'Search' }).click();
     await page.locator('#localsearch-input').fill('zeroOrderHold');
-    await page.locator('a.result[href="/reference/algebra.html#zeroorderhold"]').click();
+    await page.locator('a.result[href="/reference/algebra.html#api-zeroorderhold"]').click();
     await page.waitForURL(/reference\/algebra/);
-    expect(await page.locator('h3#zeroorderhold').innerText()).toContain('zeroOrderHold()');
+    expect(await page.locator('h3#api-zeroorderhold').innerText()).toContain('zeroOrderHold()');
   });
 
   it('leads to the demo', async () => {
