@@ -4,7 +4,7 @@ import { type CommonKeys, commonKeys, createValidator } from '@loworder/schema';
 import * as z from 'zod/mini';
 import { type Analysis, analyzeLoop, withoutCommonIntegrators } from './analysis/analysis.js';
 import { checkPlant, readLoopSystem } from './plant.js';
-import { checkBands, type Spec, specsSchema } from './spec.js';
+import { checkBands, checkSpecKinds, type Spec, specsSchema } from './spec.js';
 
 /** A loop to check. */
 export interface AnalyzeProblem extends CommonKeys {
@@ -55,6 +55,7 @@ export const analyzeSolver: Solver<AnalyzeResult> = {
   description: 'Checks a plant and a controller: stability, peaks, margins, the step response and specs.',
   schema: validator.jsonSchema,
   solve(input, { registry }) {
+    checkSpecKinds(input);
     const { title, specs = [], ...problem } = validator.parse(input);
     const notes: string[] = [];
     const read = (key: 'plant' | 'controller'): TransferFunction => {

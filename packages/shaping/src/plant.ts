@@ -7,8 +7,9 @@ import {
   type TransferFunction,
 } from '@loworder/algebra';
 import { InputError, type Registry, within } from '@loworder/core';
-import { loopPart, usersRoot, withDelayAsPoles } from './analysis/loop.js';
+import { loopPart, typicalRate, usersRoot, withDelayAsPoles } from './analysis/loop.js';
 import { isDamped } from './analysis/stability.js';
+import { padded, rescaled } from './substitute.js';
 import { rootText } from './wording.js';
 
 /** Past this order, coefficients no longer hold the dynamics of a loop. */
@@ -16,6 +17,9 @@ export const MAX_ORDER = 40;
 
 /** The longest dead time of a sampled system, in samples. Each sample is a pole of the loop. */
 const MAX_DELAY_SAMPLES = 100;
+
+/** Squares of products of gains must stay within the range of doubles. */
+const MAX_DECADES = 60;
 
 /** A pole and a zero this close, relative to their size, are one root written twice. */
 const SAME_ROOT = 1e-8;
@@ -42,6 +46,13 @@ export function readLoopSystem(value: unknown, registry: Registry, key: 'plant' 
         path: ['delay'],
         mend: `Use a longer sample time, or a continuous ${key}.`,
       });
+    }
+    const rate = system.dt ? 1 : typicalRate([system.num, system.den], 0);
+    const [num, den] = [padded(system.num, order + 1), system.den].map((p) => rescaled(p, rate));
+    const gain = Math.max(...num.map(Math.abs)) / Math.max(...den.map(Math.abs));
+    if (gain !== 0 && !(Math.abs(Math.log10(gain)) < MAX_DECADES)) {
+      const reason = `The gain of the ${key} is more than ${MAX_DECADES} orders of magnitude away from 1.`;
+      throw new InputError('limit', reason, { mend: 'Change the units.' });
     }
     return system;
   });

@@ -3,7 +3,7 @@ import { type Choice, InputError, type Registry } from '@loworder/core';
 import { choiceSchema, type CommonKeys, commonKeys, createValidator } from '@loworder/schema';
 import * as z from 'zod/mini';
 import { checkPlant, readLoopSystem } from './plant.js';
-import { checkBands, type Spec, specsSchema } from './spec.js';
+import { checkBands, checkSpecKinds, type Spec, specsSchema } from './spec.js';
 import { MAX_DESIGN_ORDER } from './specs/design.js';
 import { type TargetKeys, targetKeys } from './target/index.js';
 
@@ -98,6 +98,7 @@ function checkCombination({ plant, design = {}, specs, ...problem }: ReadProblem
 }
 
 export function readShapeProblem(input: unknown, registry: Registry): ReadProblem {
+  checkSpecKinds(input);
   const parsed = shapeValidator.parse(input);
   const problem = { ...parsed, plant: readLoopSystem(parsed.plant, registry, 'plant'), specs: parsed.specs ?? [] };
   checkPlant(problem.plant);

@@ -1,4 +1,4 @@
-import { InputError } from '@loworder/core';
+import { InputError, suggest } from '@loworder/core';
 import type { Describe } from '@loworder/schema';
 import * as z from 'zod/mini';
 import { LOOP_FUNCTIONS, type LoopFunction } from './analysis/axis.js';
@@ -86,6 +86,32 @@ export function specsSchema(describe: Describe): z.ZodMiniType<Spec[]> {
     z.strictObject({ phaseMarginDegrees: describe(positive.check(z.lt(180)), 'The least phase margin.') }),
   ]);
   return describe(z.array(spec).check(z.maxLength(MAX_SPECS)), 'What the loop must do.');
+}
+
+const KINDS = ['gain', 'overshootPercent', 'settlingTime', 'maxInput', 'gainMarginDb', 'phaseMarginDegrees'];
+
+/** Refuses a spec of no known kind, or of two. The schema alone would explain either by whichever kind is nearest. */
+export function checkSpecKinds(problem: unknown): void {
+  const specs = typeof problem === 'object' && problem !== null && 'specs' in problem ? problem.specs : undefined;
+  if (!Array.isArray(specs)) return;
+  specs.forEach((spec: unknown, index) => {
+    if (typeof spec !== 'object' || spec === null || Array.isArray(spec)) return;
+    const keys = Object.keys(spec);
+    const kinds = keys.filter((key) => KINDS.includes(key));
+    const path = ['specs', index];
+    if (kinds.length > 1) {
+      const reason = `This holds ${kinds.join(' and ')}, which are separate specs.`;
+      throw new InputError('bad-value', reason, { path, mend: 'Give each its own entry in the list.' });
+    }
+    if (kinds.length) return;
+    const unknown = keys.find((key) => !['from', 'to', 'maxDb', 'bandPercent'].includes(key));
+    if (unknown === undefined) {
+      const mend = `Give one of: ${KINDS.join(', ')}.`;
+      throw new InputError('missing-key', 'This does not say what is limited.', { path, mend });
+    }
+    const mend = suggest(unknown, KINDS);
+    throw new InputError('unknown-key', 'There is no such spec.', { path: [...path, unknown], mend });
+  });
 }
 
 /** Refuses bands that hold no frequency. */

@@ -224,6 +224,8 @@ describe('the search', () => {
     [{ plant: 's/(s + 1)', specs: [{ settlingTime: 1 }] }, 'returns to 0'],
     [{ plant: '1/s', specs: [{ gain: 'S', from: 2, to: 1, maxDb: 0 }] }, 'specs[0].from'],
     [{ plant: '1/s', specs: [{ overshoot: 5 }] }, '"overshootPercent"'],
+    [{ plant: '1/s', specs: [{ overshootPercent: 5, settlingTime: 3 }] }, 'its own entry'],
+    [{ plant: '1/s', specs: [{ maxDb: 5 }] }, 'what is limited'],
     [{ plant: { num: [1], den: [1, -1], dt: 1 }, specs: [MASKS[4]] }, 'Nyquist'],
   ])('refuses %j', (problem, cause) => {
     expect(() => shape(problem)).toThrow(cause);

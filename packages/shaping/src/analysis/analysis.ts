@@ -1,4 +1,4 @@
-import { type Complex, complexAbs, polyMultiply, type TransferFunction } from '@loworder/algebra';
+import { type Complex, polyMultiply, type TransferFunction } from '@loworder/algebra';
 import type { Spec } from '../spec.js';
 import { rootsAtOrigin } from '../substitute.js';
 import { figure, rootText } from '../wording.js';
@@ -96,9 +96,12 @@ function stepWarnings({ curves, step }: Measurements): string[] {
  * Whether the poles of a sampled loop crowd so near z = 1 that its characteristic polynomial, multiplied out, is lost
  * in rounding there. The analysis never multiplies it out, but other tools do.
  */
-function isCrowded({ sampled, poles }: Loop): boolean {
-  const share = poles.reduce((product, pole) => product * Math.min(1, complexAbs(pole) / 2), 1);
-  return sampled && share < 20 * Number.EPSILON;
+function isCrowded({ sampled, plant, controller }: Loop): boolean {
+  const sumOf = (term: (coefficient: number) => number): number => {
+    const total = (p: readonly number[]): number => p.reduce((sum, coefficient) => sum + term(coefficient), 0);
+    return total(plant.den) * total(controller.den) + total(plant.num) * total(controller.num);
+  };
+  return sampled && Math.abs(sumOf(Number)) < 20 * Number.EPSILON * sumOf(Math.abs);
 }
 
 const CROWDED =

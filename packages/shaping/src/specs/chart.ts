@@ -153,9 +153,14 @@ export function createChart(requirements: Requirements, sweep: Sweep, near: Rati
 
 /** The controller at a point of a chart. */
 export function controllerAt({ centre, axes }: Chart, x: ArrayLike<number>): Ratio {
-  const coefficients = centre.slice();
-  for (let k = 0; k < axes.length; k++) addMultiple(coefficients, x[k], axes[k]);
-  return controllerOf(coefficients);
+  const num: number[] = [];
+  const den: number[] = [];
+  for (let j = 0; j < centre.length; j++) {
+    let sum = centre[j];
+    for (let k = 0; k < axes.length; k++) sum += x[k] * axes[k][j];
+    (2 * j < centre.length ? num : den).push(sum);
+  }
+  return { num, den };
 }
 
 /** A cost in the coordinates of a chart, as an optimizer takes it. */

@@ -37,6 +37,9 @@ export interface Aim {
 /** A target is recovered exactly once its cost has fallen to this, for each unit of weight. */
 const EXACT = 1e-16;
 
+/** Coefficients stay within this factor of 1, so that their squares and their ratios are finite. */
+const RANGE = 1e140;
+
 /** A ratio as a cost: its logarithm where the spec is missed, and its tangent where it is met, since it may reach 0. */
 export function excessOf(ratio: number): number {
   return ratio > 1 ? Math.log(ratio) : ratio - 1;
@@ -103,7 +106,7 @@ function createTrials({ model }: Requirements): (controller: Ratio) => Trial {
 /** Whether a controller stabilizes the model. */
 export function stabilizes({ model }: Requirements, controller: Ratio): boolean {
   const closed = characteristic(model.rational, controller);
-  return closed[0] !== 0 && closed.every(Number.isFinite) && isHurwitz(closed);
+  return closed.every((entry) => Math.abs(entry) > 1 / RANGE && Math.abs(entry) < RANGE) && isHurwitz(closed);
 }
 
 function createArrays(size: number): (controller: Ratio) => ReturnType<Cost['evaluate']> {

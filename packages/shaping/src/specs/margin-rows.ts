@@ -46,7 +46,8 @@ export function marginRows(sweep: Sweep, spec: GainMarginSpec | PhaseMarginSpec)
           const at = findZero((w) => across(sweep.probe(trial, w)), previous, frequency, before, off);
           offer(Math.abs(along(sweep.probe(trial, at))), at, 1);
         }
-        [before, previous] = [off, frequency];
+        before = off;
+        previous = frequency;
       }
       const count = trial.num.length;
       for (cell = 0; cell < ends.length; cell++) {

@@ -35,7 +35,10 @@ export interface Response {
 }
 
 function valueAndSlope(p: Polynomial, z: Complex): [Complex, Complex] {
-  let [re, im, slopeRe, slopeIm] = [0, 0, 0, 0];
+  let re = 0;
+  let im = 0;
+  let slopeRe = 0;
+  let slopeIm = 0;
   for (let i = 0; i < p.length; i++) {
     const slope = slopeRe * z.re - slopeIm * z.im + re;
     slopeIm = slopeRe * z.im + slopeIm * z.re + im;
@@ -94,8 +97,8 @@ export function addModeGradient(
   for (const { pole, rate, weights } of modes) {
     if (rate.re * time < -30) continue;
     const size = scale * Math.exp(rate.re * time);
-    const x = size * Math.cos(rate.im * time);
-    const y = size * Math.sin(rate.im * time);
+    const x = rate.im ? size * Math.cos(rate.im * time) : size;
+    const y = rate.im && size * Math.sin(rate.im * time);
     for (let k = 0; k < 2; k++) {
       const { a, b, c } = weights[k];
       let re = x * (a.re + time * c.re) - y * (a.im + time * c.im);
@@ -118,11 +121,14 @@ export function addModeGradient(
 
 /** The sum of the modes at a time, and the step of Newton's method from there towards its turning point. */
 export function modeSum(modes: readonly Mode[], time: number): { value: number; toTurn: number } {
-  let [value, slope, bend] = [0, 0, 0];
+  let value = 0;
+  let slope = 0;
+  let bend = 0;
   for (const { rate, residue } of modes) {
     if (rate.re * time < -40) continue;
     const size = Math.exp(rate.re * time);
-    const [cos, sin] = rate.im ? [Math.cos(rate.im * time), Math.sin(rate.im * time)] : [1, 0];
+    const cos = rate.im ? Math.cos(rate.im * time) : 1;
+    const sin = rate.im && Math.sin(rate.im * time);
     const re = size * (residue.re * cos - residue.im * sin);
     const im = size * (residue.re * sin + residue.im * cos);
     value += re;

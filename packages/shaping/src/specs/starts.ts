@@ -15,6 +15,9 @@ export interface Source {
   readonly bandwidth: number;
 }
 
+/** Past this order of the plant, an interpolation design costs more than the rest of the search together. */
+const MAX_INTERPOLATED_ORDER = 14;
+
 /** Draws first guesses for one problem. */
 export class Starts {
   constructor(
@@ -56,6 +59,7 @@ export class Starts {
 
   interpolated(): Source | undefined {
     const { model, plant, structure } = this.requirements;
+    if (plant.den.length - 1 > MAX_INTERPOLATED_ORDER) return undefined;
     const bandwidth = this.bandwidth();
     const extraConditions = Math.floor(3 * this.random());
     const design = interpolationDesign(plant, {

@@ -1,5 +1,6 @@
 import type { TransferFunction } from '@loworder/algebra';
 import { analyzeLoop, type Report } from '../analysis/analysis.js';
+import { DB_PER_NEPER } from '../analysis/margins.js';
 import { type Aim, costAt, createCost, ratioOf } from './cost.js';
 import { fromModel } from './model.js';
 import { LEAST_RATIO } from './restraint.js';
@@ -92,11 +93,11 @@ function polished(search: Search, aim: Aim, first: Design): Design {
 export function verified(search: Search, aim: Aim, candidates: readonly Candidate[]): Design | undefined {
   let best: Design | undefined;
   for (const candidate of candidates) {
-    if (best && !aim.penalty && candidate.cost > -best.margin / 8.686) break;
+    if (best && !aim.penalty && candidate.cost > Math.max(0, -best.margin / DB_PER_NEPER)) break;
     const design = analyzed(search, candidate);
     const next = design && polished(search, aim, design);
     if (next && isBetter(next, best)) best = next;
-    if (best?.met) break;
+    if (best?.met && !best.report.crowded) break;
   }
   return best;
 }
