@@ -1,0 +1,115 @@
+import type { FitResult } from '@loworder/toolbox';
+import { firstDesign } from '../controller/first-design.js';
+import type { Child } from '../dom.js';
+import { bind, named, row } from '../form/form.js';
+import { writeLink } from '../link.js';
+import type { Page, Session } from '../page.js';
+import { modelExamples } from './examples.js';
+import { fileFields, takeFile } from './file-fields.js';
+import { hasSystem, modelSchema, type ModelState, modelTask } from './state.js';
+
+const MOST_POLES = 12;
+
+const upTo = (first: number, last: number): string[] =>
+  Array.from({ length: last - first + 1 }, (_, k) => String(first + k));
+
+function sourceFields(session: Session<ModelState>): Child[] {
+  const { form, state } = session;
+  const own = (): void => {
+    // A gain that came with an example belongs to the example's system.
+    if (state.title) state.steadyState = state.end = state.samples = '';
+    state.title = '';
+  };
+  const typed = { label: 'Transfer function', path: 'system', hint: 'Write it as on paper. exp(-2s) is a dead time.' };
+  return [
+    form.segments('Source', bind(state, 'source'), [
+      ['system', 'Type a system'],
+      ['file', 'Use a file'],
+    ]),
+    ...(state.source === 'file' ? fileFields(session) : [form.text(typed, bind(state, 'system', own), 'textarea')]),
+    hasSystem(state) &&
+      row(
+        'three',
+        form.select({ label: 'Signal', path: 'signal' }, bind(state, 'signal'), [
+          ['step', 'Step'],
+          ['impulse', 'Impulse'],
+          ['ramp', 'Ramp'],
+        ]),
+        form.text({ label: 'End time', path: 'time.end', placeholder: 'auto' }, bind(state, 'end')),
+        form.text({ label: 'Samples', path: 'time.samples', placeholder: 'auto' }, bind(state, 'samples')),
+      ),
+  ];
+}
+
+function modelFields({ form, state }: Session<ModelState>): Child[] {
+  const poles = Math.min(Math.max(Number(state.poles) || 0, 0), MOST_POLES);
+  const trimZeros = (): void => {
+    if (Number(state.zeros) > Number(state.poles)) state.zeros = '';
+  };
+  const zeros = poles
+    ? [['', `${poles - 1} (usual)`] as const, ...named(upTo(0, poles))]
+    : [[state.zeros, 'Auto'] as const];
+  return [
+    row(
+      'three',
+      form.select({ label: 'Poles', path: 'model.poles' }, bind(state, 'poles', trimZeros), [
+        ['auto', 'Auto'],
+        ...named(upTo(1, MOST_POLES)),
+      ]),
+      form.select({ label: 'Zeros', path: 'model.zeros' }, bind(state, 'zeros'), zeros),
+      form.text(
+        { label: 'Steady gain', path: 'model.steadyState', placeholder: hasSystem(state) ? 'match' : 'free' },
+        bind(state, 'steadyState'),
+      ),
+    ),
+    row(
+      'checks',
+      form.check({ label: 'Dead time', path: 'model.delay' }, bind(state, 'delay')),
+      form.check({ label: 'Integrator', path: 'model.integrator' }, bind(state, 'integrator')),
+      state.source === 'file' &&
+        state.holds === 'record' &&
+        form.check({ label: 'Not at rest', path: 'model.initialState' }, bind(state, 'isMoving')),
+    ),
+  ];
+}
+
+function methodFields({ form, state, services: { criteria } }: Session<ModelState>): Child[] {
+  const chosen = (): (typeof criteria)[number] | undefined => criteria.find(({ name }) => name === state.criterion);
+  const keepSuitable = (): void => {
+    if (!chosen()?.optimizers.includes(state.optimizer)) state.optimizer = '';
+  };
+  const criterion = { label: 'Criterion', path: 'criterion', hint: chosen()?.description };
+  return [
+    form.select(criterion, bind(state, 'criterion', keepSuitable), named(criteria.map(({ name }) => name))),
+    state.criterion === 'least-pth' &&
+      form.text({ label: 'Power p', path: 'criterion.p', placeholder: 'default' }, bind(state, 'p')),
+    form.select({ label: 'Optimizer', path: 'optimizer' }, bind(state, 'optimizer'), [
+      ['', 'The best for this criterion'],
+      ...named(chosen()?.optimizers ?? []),
+    ]),
+  ];
+}
+
+export const modelPage: Page<ModelState> = {
+  name: 'model',
+  heading: 'Fit a model',
+  purpose: 'The best low-order transfer function for a system or a measurement. No starting guess is needed.',
+  schema: modelSchema,
+  examples: modelExamples,
+  isExported: true,
+  task: modelTask,
+  fields: (session) => [
+    session.form.section('Source', ...sourceFields(session)),
+    session.form.section('Model', ...modelFields(session)),
+    session.form.section('Method', ...methodFields(session)),
+  ],
+  layout: (_, { report: { plots } }) => ({
+    lead: plots.slice(0, plots[0].shape === 'wide' ? 1 : 2).map(({ name }) => name),
+    leadHeight: 350,
+  }),
+  drop: (session, file) => void takeFile(session, file),
+  next: {
+    label: 'Design a controller',
+    go: ({ result }) => (location.hash = writeLink('controller', firstDesign(result as FitResult))),
+  },
+};

@@ -1,0 +1,78 @@
+import { chooseCriterion, type Progress, suitableOptimizers } from '@loworder/core';
+import { exportResult, previewColumns, resolveFiles, type ResolvedProblem } from '@loworder/io';
+import { createReport } from '@loworder/report';
+import { standardRegistry } from '@loworder/toolbox';
+import { type Answer, type Jobs, type Message, type Request, type Task, toFailure } from './jobs.js';
+import { prepareRace } from './surface.js';
+
+const PROGRESS_INTERVAL_MS = 120;
+
+/** A file up to this size goes into the problem file as numbers, so that the download runs by itself. */
+const MAX_INLINED_BYTES = 200_000;
+
+const send = (message: Message): void => postMessage(message);
+
+/** The only file that a problem can reach is the one that came with it. */
+async function resolve({ problem, file }: Task): Promise<ResolvedProblem> {
+  return file ? resolveFiles(problem, () => file.bytes) : { problem, notes: [] };
+}
+
+const jobs: { [K in keyof Jobs]: (request: Request<K>) => Answer<K> | Promise<Answer<K>> } = {
+  catalogue() {
+    const registry = standardRegistry();
+    return registry.list('criteria').map(({ name, description, errors }) => {
+      const { criterion, options } = chooseCriterion(registry, name);
+      const optimizers = suitableOptimizers(registry, criterion.forms(options)).map((optimizer) => optimizer.name);
+      return { name, description, isSampled: errors !== 'integral', optimizers };
+    });
+  },
+
+  async solve(task) {
+    const began = performance.now();
+    let reported = began;
+    const onProgress = (progress: Progress): void => {
+      if (performance.now() - reported < PROGRESS_INTERVAL_MS) return;
+      reported = performance.now();
+      send({ progress });
+    };
+    const registry = standardRegistry();
+    const race = task.solver === 'compare' ? prepareRace(task.problem, registry) : undefined;
+    const stated = race?.problem ?? task.problem;
+    const { problem, notes } = await resolve({ ...task, problem: stated });
+    const result = registry
+      .get('solvers', task.solver)
+      .solve(problem, { registry, onProgress, timeLimit: task.timeLimit });
+    const seconds = (performance.now() - began) / 1000;
+    return {
+      problem: stated,
+      result,
+      report: createReport(problem, result, registry),
+      notes,
+      seconds,
+      surface: race?.surface,
+    };
+  },
+
+  columns: (file) => previewColumns(file),
+
+  async problemFile(task) {
+    const isInlined = (task.file?.bytes.length ?? 0) <= MAX_INLINED_BYTES;
+    const { problem } = isInlined ? await resolve(task) : task;
+    const { writeProblem } = await import('./problem-file.js');
+    const remark = isInlined ? '' : '\n Keep the data file in the same folder.';
+    return writeProblem(problem, ` loworder ${task.solver} ${task.name}${remark}`);
+  },
+
+  export: ({ result, options }) => exportResult(result, options),
+};
+
+async function answer<K extends keyof Jobs>(kind: K, request: Request<K>): Promise<void> {
+  try {
+    send({ answer: await jobs[kind](request) });
+  } catch (error) {
+    send({ failure: toFailure(error) });
+  }
+}
+
+onmessage = ({ data }: MessageEvent<{ kind: keyof Jobs; request: Request<keyof Jobs> }>) =>
+  void answer(data.kind, data.request);
