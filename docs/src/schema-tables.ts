@@ -110,7 +110,8 @@ export class SchemaTables {
     });
     // The section on systems tells of the plain values that stand for one.
     const isSystem = words.some((word) => word.startsWith('[system]')) && words.includes('number');
-    return unique(words).filter((word) => !isSystem || word.startsWith('['));
+    const isWithinAnother = (word: string): boolean => words.some((other) => other.startsWith(`${word} or `));
+    return unique(words).filter((word) => (isSystem ? word.startsWith('[') : !isWithinAnother(word)));
   }
 
   #table({ properties = {}, required = [] }: Schema, link: string): string[] {

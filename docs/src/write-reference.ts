@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Application, Converter, type TypeDocOptions } from 'typedoc';
+import { Application, Converter, ReflectionKind, TSConfigReader, type TypeDocOptions } from 'typedoc';
 import type { PluginOptions } from 'typedoc-plugin-markdown';
 import { REFERENCE, ROOT } from './locations.js';
 
@@ -33,15 +33,22 @@ const options: TypeDocOptions & PluginOptions = {
   interfacePropertiesFormat: 'table',
   classPropertiesFormat: 'table',
   typeDeclarationFormat: 'table',
-  tableColumnSettings: { hideInherited: true, hideModifiers: true, hideOverrides: true },
+  tableColumnSettings: { hideDefaults: true, hideInherited: true, hideModifiers: true, hideOverrides: true },
 };
 
-const app = await Application.bootstrapWithPlugins(options, []);
+const app = await Application.bootstrapWithPlugins(options, [new TSConfigReader()]);
 app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
   for (const module of project.children ?? []) {
     module.name = module.name.replace(/\/src$/, '');
     // The README opens the page instead.
     delete module.comment;
+  }
+});
+
+app.converter.on(Converter.EVENT_RESOLVE_END, ({ project }) => {
+  // A constructor has no anchor for an "Inherited from" to lead to.
+  for (const signature of project.getReflectionsByKind(ReflectionKind.ConstructorSignature)) {
+    if (signature.isSignature()) signature.inheritedFrom = signature.overwrites = undefined;
   }
 });
 
