@@ -11,9 +11,9 @@ from scipy.optimize import least_squares, leastsq, minimize
 
 TURNS = [cmath.exp(2j * cmath.pi * k / 3) for k in range(3)]
 
-# As loose as still reaches the optimum's cost from the papers' starts.
-SQUARES_TOLERANCE = 1e-6
-MINIMAX_TOLERANCE = 1e-5
+# The loosest powers of ten that still reach the cost of the optimum from every start.
+SQUARES_TOLERANCE = 1e-3
+MINIMAX_TOLERANCE = 1e-4
 
 # SLSQP's tolerance is absolute and its first Hessian is the identity, so the errors are scaled. This power of ten is the quickest.
 MINIMAX_SCALE = 1e4

@@ -7,7 +7,7 @@ import type { Findings } from './benchmark.js';
 import { count, duration, figure } from './figures.js';
 import { standing } from './judging.js';
 import { plainLoop } from './plain-loop.js';
-import { local, median } from './race.js';
+import { median } from './race.js';
 
 const LENGTHS = [1e3, 1e4, 1e5, 1e6];
 const MOST_RATIO = 3;
@@ -16,7 +16,15 @@ const MOST_RATIO = 3;
 const MOST_GROWTH = 2;
 
 /** Each round does about so many samples, and the first rounds only warm up. */
-const [ROUND_SAMPLES, WARM_ROUNDS, ROUNDS] = [2e5, 3, 11];
+const [ROUND_SAMPLES, WARM_ROUNDS, ROUNDS] = [1e6, 2, 9];
+
+/** The seconds for one run. By the wall clock, other load would slow the long runs more than the short ones. */
+function processorTime(work: () => unknown, repetitions: number): number {
+  const before = process.cpuUsage();
+  for (let k = 0; k < repetitions; k++) work();
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / 1e6 / repetitions;
+}
 
 /** The seconds that a sample takes in `fit` and in the plain loop, timed in turns from inside an optimizer. */
 export function timeSamples(samples: number, rounds = ROUNDS): { ours: number; plain: number } {
@@ -32,10 +40,10 @@ export function timeSamples(samples: number, rounds = ROUNDS): { ours: number; p
     *iterate(task, start) {
       if (task.size !== samples || task.dimension !== 5) throw new Error('fit posed another problem than the loop.');
       const [errors, jacobian] = [new Float64Array(samples), new Float64Array(samples * task.dimension)];
-      const sides = [local(() => task.evaluate(start, errors, jacobian)), local(() => sweep(errors, jacobian))];
+      const sides = [() => task.evaluate(start, errors, jacobian), () => sweep(errors, jacobian)];
       for (let round = -WARM_ROUNDS; round < rounds; round++) {
-        const batches = sides.map((side) => side(Math.ceil(ROUND_SAMPLES / samples)));
-        if (round >= 0) batches.forEach((batch, k) => seconds[k].push(...batch.seconds));
+        const times = sides.map((side) => processorTime(side, Math.ceil(ROUND_SAMPLES / samples)));
+        if (round >= 0) times.forEach((time, k) => seconds[k].push(time));
       }
       yield start;
       return 'converged';
