@@ -98,6 +98,9 @@ importers:
       '@loworder/nevanlinna-pick':
         specifier: workspace:^
         version: link:../../packages/nevanlinna-pick
+      '@loworder/report':
+        specifier: workspace:^
+        version: link:../../packages/report
       '@loworder/shaping':
         specifier: workspace:^
         version: link:../../packages/shaping

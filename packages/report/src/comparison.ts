@@ -82,14 +82,14 @@ export function comparisonContent({ title, compared, bestCost, runs }: Compariso
   const columns = ['Optimizer', ...(several ? ['Start'] : []), 'Cost', 'To best', 'In all', 'Outcome'];
   return {
     title: title ?? 'Optimizers compared',
-    summary: `${count(runs.length, 'run')} on one ${compared} problem. A run reaches the best cost once it is within 0.01 % of it.`,
+    summary: `${count(runs.length, 'run')} on one ${compared} problem.`,
     formulas: [],
     figures: [
       { label: 'Best cost', value: bestCost === null ? '–' : figure(bestCost, 6) },
       { label: 'Runs that reach it', value: `${reached.length} of ${runs.length}` },
       { label: 'Fewest evaluations', value: reached.length ? String(Math.min(...reached.map(toBest))) : '–' },
     ],
-    tables: [{ name: 'runs', title: 'Evaluations spent', columns, rows }],
+    tables: [{ name: 'runs', title: 'Evaluations, to within 0.01 % of the best cost and in all', columns, rows }],
     plots: starts.flatMap((start) =>
       startPlots(
         runs.filter((run) => run.start === start),

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { InputError, type Registry, type Result, type Solver } from '@loworder/core';
 import { resolveFiles } from '@loworder/io';
 import { type Command, Option } from 'commander';
@@ -10,6 +11,7 @@ import { solve } from '../solving/solve.js';
 import { summarize } from '../summaries/summarize.js';
 import { json } from '../terminal/layout.js';
 import { print, printError } from '../terminal/streams.js';
+import type { PictureOptions } from './pictures.js';
 
 /** What a solver runs with. */
 export interface Setup {
@@ -19,7 +21,7 @@ export interface Setup {
 }
 
 /** The options that every solver has. */
-interface CommonOptions {
+interface CommonOptions extends PictureOptions {
   readonly json?: true;
   readonly save?: string;
   readonly timeLimit?: string;
@@ -36,12 +38,26 @@ const ARGUMENTS: Readonly<Partial<Record<string, string>>> = {
   analyze: 'a problem file, a saved design, or the plant',
 };
 
+/** The solvers whose results have plots. */
+const PICTURED = ['fit', 'shape', 'analyze', 'compare'];
+
 /** The files that the options ask for, each checked before the work starts. */
-function writersFor({ save }: CommonOptions, inputs: Inputs): Writer[] {
+async function writersFor(options: CommonOptions, inputs: Inputs, registry: Registry): Promise<Writer[]> {
+  const { save, report, plot } = options;
+  const places = [save, report, plot].flatMap((path) => (path === undefined ? [] : resolve(path)));
+  const shared = places.find((place, k) => places.indexOf(place) < k);
+  if (shared !== undefined) {
+    throw new InputError('conflict', `${shared}: Two outputs have this name, and one would replace the other.`, {
+      mend: 'Give each its own.',
+    });
+  }
   const writers: Writer[] = [];
   if (save !== undefined) {
     const write = openOutput(save, inputs);
     writers.push((result) => write(`${json(result)}\n`));
+  }
+  if (report !== undefined || plot !== undefined) {
+    writers.push((await import('./pictures.js')).openPictures(options, inputs, registry));
   }
   return writers;
 }
@@ -75,7 +91,7 @@ async function runSolver(request: Request, options: CommonOptions, { registry, p
     const resolved = await resolveFiles(stated.problem, (path) => inputs.read(path, stated.folder));
     resolved.notes.forEach(note);
     problem = resolved.problem;
-    writers = writersFor(options, inputs);
+    writers = await writersFor(options, inputs, registry);
     result = await solve({ solver: request.solver, problem, plugins, timeLimit }, registry);
   } catch (error) {
     return reportFailure(error, stated.explain);
@@ -101,6 +117,11 @@ export function addSolver(program: Command, solver: Solver, setup: Setup, finish
       ...(all ?? []),
       one,
     ]);
+  if (PICTURED.includes(solver.name)) {
+    command
+      .option('--report <file>', 'write the result with its plots as one HTML page')
+      .option('--plot <folder>', 'write each plot as an SVG file');
+  }
   const flags = Object.entries(FLAGS[solver.name] ?? {}).flatMap(([heading, group]) =>
     group.map((flag) => {
       const option = new Option(flag.usage, flag.description).helpGroup(`${heading}:`);

@@ -19,13 +19,13 @@ export const controllerExamples: readonly Example<ControllerState>[] = [
     about: 'Drag the green points to sketch |S|, or drag the spectral zeros and watch S change.',
     state: {
       title: 'Sketch a sensitivity',
-      plant: '(4 - s)/((s + 1)(s + 2)(s + 0.5))',
+      plant: '1/(s + 1)^3',
       goal: 'sketch',
       integrator: true,
       gamma: '1.8',
       specs: [spec('S', -20, '', 0.05), spec('S', 4), spec('CS', 10)],
       maxOrder: '2',
-      ...sketchAround(0.7),
+      ...sketchAround(1),
     },
   },
   {

@@ -66,8 +66,9 @@ export function firstDesign(fitted: FitResult): Partial<ControllerState> {
       spec('S', 4.5),
       spec('CS', Math.ceil(20 * Math.log10(3 / weakest))),
       spec('overshootPercent', 15),
+      spec('settlingTime', rounded(15 / crossover, 2)),
     ],
-    maxOrder: String(Math.min(4, model.den.length - 1)),
+    maxOrder: String(Math.min(3, model.den.length - 1)),
     integrator: model.den.at(-1) !== 0 && model.num.at(-1) !== 0,
     ...sketchAround(crossover),
   };

@@ -33,7 +33,9 @@ function withPaths(surface: Plot, { result, report }: Outcome, evaluations: numb
     x: [best[0]],
     y: [best[1]],
   };
-  return { ...surface, layers: [...surface.layers, ...paths, goal] };
+  const [a1, a0] = runs.at(0)?.trace.at(0)?.x ?? [NaN, NaN];
+  const start: Layer = { mark: 'dot', colour: '#1c2430', size: 5, label: 'Start', x: [a1], y: [a0] };
+  return { ...surface, layers: [...surface.layers, ...paths, start, goal] };
 }
 
 /** The start as typed, or else as the last race had it. */
@@ -104,7 +106,7 @@ export function optimizersPage(): Page<RaceState> {
   return {
     name: 'optimizers',
     heading: 'Race the optimizers',
-    purpose: 'Every method gets the same two-parameter fit and the same start. Watch how each finds its way down.',
+    purpose: 'One fit with two parameters, and one start. Watch how each method finds its way down.',
     schema: raceSchema,
     examples: raceExamples,
     isExported: false,

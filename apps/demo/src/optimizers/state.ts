@@ -45,8 +45,8 @@ export const raceExamples: readonly Example<RaceState>[] = [
       system: '4/((s^2 + 0.3s + 4)(0.1s + 1))',
       end: '20',
       samples: '101',
-      a1: '0.9',
-      a0: '14',
+      a1: '0.093',
+      a0: '12',
     },
   },
 ];

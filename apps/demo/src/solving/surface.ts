@@ -13,7 +13,7 @@ const [COLUMNS, ROWS, LEVELS] = [96, 72, 14];
 const [REACH, EDGE] = [[5, 8], 1.1];
 
 /** Where a race starts if no one says, relative to the best a₁ and a₀. */
-const START = [3.2, 0.3];
+const START = [0.3, 3];
 
 /** Dragging the start changes neither the best model nor the surface, so the last of each is kept. */
 function remembered<T>(): (key: unknown, make: () => T) => T {

@@ -89,15 +89,22 @@ function recordSet(result: FitResult, fitted: TimeCurves, heldOut: TimeCurves | 
     return { name, title, ...shape, x, y: fittedAxis(label, layers), layers: [...behind, ...layers] };
   };
   const measured = shape.shape ? ({ mark: 'line', size: 1.2 } as const) : ({ mark: 'dot' } as const);
-  const responses = parts.flatMap(({ time, reference, fitted: model }): Layer[] => [
-    { ...measured, ...BLUE, label: 'Measured', ...thin(time, reference) },
-    { mark: 'line', ...RED, label: 'Model', ...thin(time, model) },
-  ]);
-  const inputs = parts.flatMap(({ time, input }): Layer[] =>
-    input ? [{ mark: 'line', ...BLACK, size: 1.3, ...held(time, input) }] : [],
+  const joined = (pointsOf: (part: TimeCurves) => Points): Points => {
+    const pieces = parts.map(pointsOf);
+    return { x: pieces.flatMap((piece) => piece.x), y: pieces.flatMap((piece) => piece.y) };
+  };
+  const responses: Layer[] = [
+    { ...measured, ...BLUE, label: 'Measured', ...joined((part) => thin(part.time, part.reference)) },
+    { mark: 'line', ...RED, label: 'Model', ...joined((part) => thin(part.time, part.fitted)) },
+  ];
+  const inputs: Layer[] = fitted.input
+    ? [{ mark: 'line', ...BLACK, size: 1.3, ...joined((part) => held(part.time, part.input ?? [])) }]
+    : [];
+  const errors = errorLayers(
+    result,
+    fitted,
+    joined((part) => thin(part.time, part.error)),
   );
-  const errors = errorLayers(result, fitted, thin(fitted.time, fitted.error));
-  if (heldOut) errors.push({ ...errors[1], ...thin(heldOut.time, heldOut.error) });
   return [
     plot('response', 'Record and model', names.output ?? 'Output (output units)', responses),
     ...(inputs.length ? [plot('input', 'Input', names.input ?? 'Input (input units)', inputs)] : []),
