@@ -33,8 +33,8 @@ export interface Session<S> {
   readonly services: Services;
   /** The last outcome for this problem or an earlier version of it. */
   readonly outcome: Outcome | undefined;
-  /** Builds the form anew and solves, after a change that did not come through the form. */
-  changed(): void;
+  /** Builds the form anew and solves, after the state has become another problem. */
+  replaced(): void;
   /** Builds the form anew, when there is more to offer in it. */
   rebuild(): void;
   /** Lays the outcome out again. */
@@ -49,6 +49,8 @@ export interface Page<S extends State> {
   /** Fills in defaults, and checks what a link holds. */
   readonly schema: z.ZodMiniType<S>;
   readonly examples: readonly Example<S>[];
+  /** What the user has yet to supply, where that is no mistake. */
+  awaited?(state: S): string | false;
   /** Throws an `InputError` whose path names a field. */
   task(state: S, criteria: readonly CriterionEntry[]): Task;
   fields(session: Session<S>): readonly Child[];

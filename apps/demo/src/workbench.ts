@@ -84,7 +84,9 @@ export class Workbench<S extends State> implements Session<S> {
     this.page.drop?.(this, file);
   }
 
-  changed(): void {
+  replaced(): void {
+    this.halt();
+    this.outcome = undefined;
     this.edited('chosen');
   }
 
@@ -176,6 +178,13 @@ export class Workbench<S extends State> implements Session<S> {
     this.typing = undefined;
     this.enter('busy', 'Solving…');
     if (!this.element.isConnected) return;
+    const awaited = this.page.awaited?.(this.state);
+    if (awaited) {
+      this.halt();
+      this.results.element.hidden = true;
+      this.enter('waiting', awaited);
+      return;
+    }
     try {
       this.queue.submit({
         ...this.page.task(this.state, this.services.criteria),
@@ -212,6 +221,8 @@ export class Workbench<S extends State> implements Session<S> {
 
   private fail(failure: Failure): void {
     this.failure = failure;
+    // The plots of an earlier version of the problem are worth a look, but not those of another problem.
+    if (!this.outcome) this.results.element.hidden = true;
     const isShown = this.form.showError(failure);
     this.enter('failed', isShown ? 'Check the marked field.' : 'There is no result.');
     if (!isShown) this.announce(failure.message);

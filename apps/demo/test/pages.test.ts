@@ -71,7 +71,7 @@ describe.skipIf(isSkipped)('the demo (skipped without Chromium)', () => {
   describe('Model', () => {
     it('follows the order and the system as they are changed', async () => {
       const page = await open('');
-      // The published minimax optima for this aircraft.
+      // The minimax optima of this aircraft, which docs/papers.md sets beside the printed ones.
       expect(await figure(page, 'Largest error')).toBeCloseTo(2.495e-3, 5);
       await field(page, 'Poles').selectOption('3');
       expect(await figure(page, 'Largest error')).toBeCloseTo(1.02e-3, 5);
@@ -85,6 +85,8 @@ describe.skipIf(isSkipped)('the demo (skipped without Chromium)', () => {
 
     it('fits a dropped file once its columns are picked, and so does the command line', async () => {
       const page = await open('');
+      await page.getByRole('radio', { name: 'Use a file' }).check();
+      expect(await settled(page)).toBe('waiting');
       await dropFile(page, 'tank.csv', lagRecord(200, 'Time,Spare,Valve,<img src=x onerror=alert(1)>'));
       expect(await settled(page)).toBe('failed');
       expect(await page.locator('.field:has(.drop) .error').innerText()).toMatch(/which column.*<img/);
@@ -188,6 +190,7 @@ describe.skipIf(isSkipped)('the demo (skipped without Chromium)', () => {
       await field(page, 'Spec 1, to').fill('15');
       expect(await settled(page)).toBe('unsolved');
       expect((await cells(page, 'specs', '|S| ≤ −20 dB up to 15')).at(-1)).toBe('missed');
+      expect(await page.locator('.results .notices').innerText()).not.toContain('design.maxOrder');
       await field(page, 'Spec 1, from').fill('30');
       expect(await settled(page)).toBe('failed');
       expect(await page.locator('.row:has([aria-invalid]) .error').innerText()).toContain('past its end');
@@ -219,7 +222,7 @@ describe.skipIf(isSkipped)('the demo (skipped without Chromium)', () => {
   });
 
   describe('Optimizers', () => {
-    it('races to the published optimum from a start that is dragged, and replays', async () => {
+    it('races to the known optimum from a start that is dragged, and replays', async () => {
       const page = await open('#/optimizers');
       await field(page, 'Example').selectOption('Aircraft, minimax');
       expect(await figure(page, 'Best cost')).toBeCloseTo(3.765e-3, 6);

@@ -17,19 +17,21 @@ const model = panel(
   {
     system: '(1 - 2s)/((3s + 1)(0.5s + 1)^3 (0.1s + 1)^2 (s^2 + 0.3s + 1))',
     time: { end: 30, samples: 301 },
-    model: { poles: 4 },
+    model: { poles: 3, delay: true },
   },
-  ({ poles }) => `fit: 8 poles down to ${poles.length}`,
+  ({ poles }) => `fit: 8 poles down to ${poles.length} and a dead time`,
 );
 const loop = panel(
   shape,
   {
     plant: model.result.model,
-    design: { integrator: true, maxOrder: 3 },
+    design: { integrator: true, maxOrder: 2 },
     specs: [
-      { gain: 'S', to: 0.02, maxDb: -17 },
+      { gain: 'S', to: 0.025, maxDb: -12 },
       { gain: 'S', maxDb: 4.5 },
-      { gain: 'T', from: 3, maxDb: -25 },
+      { gain: 'T', from: 2, maxDb: -28 },
+      { overshootPercent: 5 },
+      { settlingTime: 40 },
       { gain: 'CS', maxDb: 12 },
     ],
   },

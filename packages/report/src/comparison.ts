@@ -74,7 +74,7 @@ export function comparisonContent({ title, compared, bestCost, runs }: Compariso
       cost === null ? '–' : figure(cost, 6),
       String(evaluationsToBest ?? 'never'),
       String(evaluations),
-      outcome,
+      outcome.replace('-', ' '),
     ],
     verdict: evaluationsToBest === null ? 'bad' : 'good',
   }));

@@ -85,6 +85,7 @@ export class Form {
     control.setAttribute('aria-describedby', message.id);
     (control.closest('.row') ?? control.closest('.field'))?.append(message);
     control.closest('details')?.setAttribute('open', '');
+    message.scrollIntoView({ block: 'nearest' });
     return true;
   }
 

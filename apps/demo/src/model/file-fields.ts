@@ -41,8 +41,8 @@ export async function takeFile(session: Session<ModelState>, file: File): Promis
   const columns = await lookAt(session, name, bytes);
   const { state } = session;
   const isAwaited = !state.bytes && state.fileName === name;
-  // The settings of an example would be wrong for other data, while the user's own may well be right.
-  const kept = state.title ? {} : { ...state, pick: {} };
+  // The settings for the user's last file may well suit the next, while those of an example would not.
+  const kept = state.isOwnFile ? { ...state, pick: {} } : {};
   const fresh = modelSchema.parse({
     ...kept,
     system: state.system,
@@ -50,8 +50,8 @@ export async function takeFile(session: Session<ModelState>, file: File): Promis
     fileName: name,
     holds: guessContent(name, columns),
   });
-  Object.assign(state, !isAwaited && fresh, { bytes });
-  session.changed();
+  Object.assign(state, !isAwaited && fresh, { bytes, isOwnFile: true });
+  session.replaced();
 }
 
 function dropZone(session: Session<ModelState>): HTMLElement {
@@ -75,7 +75,7 @@ function pickers({ form, state }: Session<ModelState>, columns: readonly ColumnP
   const path = (name: string): string => `${FILE_KEYS[holds]}.${name}`;
   if (holds === 'system') {
     const channel = (label: string, name: 'input' | 'output'): Child =>
-      form.text({ label, path: path(name), placeholder: 'the only one' }, bind(pick, name));
+      form.text({ label, path: path(name), placeholder: '1' }, bind(pick, name));
     return [row('two', channel('Input number', 'input'), channel('Output number', 'output'))];
   }
   const offered = columns

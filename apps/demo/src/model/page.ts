@@ -22,7 +22,7 @@ function sourceFields(session: Session<ModelState>): Child[] {
   };
   const typed = { label: 'Transfer function', path: 'system', hint: 'Write it as on paper. exp(-2s) is a dead time.' };
   return [
-    form.segments('Source', bind(state, 'source'), [
+    form.segments('Source', bind(state, 'source', own), [
       ['system', 'Type a system'],
       ['file', 'Use a file'],
     ]),
@@ -97,6 +97,7 @@ export const modelPage: Page<ModelState> = {
   schema: modelSchema,
   examples: modelExamples,
   isExported: true,
+  awaited: ({ source, fileName }) => source === 'file' && !fileName && 'Drop a file anywhere on the page.',
   task: modelTask,
   fields: (session) => [
     session.form.section('Source', ...sourceFields(session)),

@@ -12,6 +12,7 @@ export const modelSchema = z.object({
   end: text(),
   samples: text(),
   fileName: text(),
+  isOwnFile: flag(),
   bytes: z.optional(z.union([z.instanceof(Uint8Array), z.pipe(z.string(), z.transform(fromBase64))])),
   holds: z._default(z.enum(['record', 'response', 'system']), 'record'),
   /** What is chosen about the file. Columns and channels are positions from 1, and nothing means a guess. */
@@ -96,8 +97,7 @@ function reference({ holds, pick, fileName: file }: ModelState): object {
 export function modelTask(state: ModelState): Task {
   const { title, source, holds, fileName, bytes, criterion, optimizer } = state;
   if (source === 'file' && !bytes) {
-    const reason = fileName ? `Choose ${fileName}, which was too large for the link.` : 'Choose a file to fit.';
-    throw new InputError('missing-key', reason, { path: ['file'] });
+    throw new InputError('missing-key', `Choose ${fileName}, which was too large for the link.`, { path: ['file'] });
   }
   const isRecord = source === 'file' && holds === 'record';
   const model = stated({

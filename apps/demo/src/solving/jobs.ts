@@ -1,6 +1,7 @@
 import { LoworderError, type Path, type Progress, type Result } from '@loworder/core';
 import type { ColumnPreview, Exported, ExportOptions, SourceFile } from '@loworder/io';
 import type { Plot, Report } from '@loworder/report';
+import { inFormWords } from '../wording.js';
 
 /** A problem as its file would state it, and the one file that it may refer to. */
 export interface Task {
@@ -57,7 +58,7 @@ export function toFailure(error: unknown): Failure {
     // That mend speaks of the keys of a problem file, where the form has pickers.
     const mend =
       error.code === 'ambiguous' && error.reason.includes('which column') ? 'Choose the columns below.' : error.mend;
-    return { message: [error.reason, mend].join(' ').trim(), path: error.path };
+    return { message: inFormWords([error.reason, mend].join(' ').trim()), path: error.path };
   }
   return { message: `Something went wrong inside loworder: ${String(error)}`, path: [] };
 }

@@ -1,5 +1,6 @@
 import { type Plot, renderFormula, type Report, type Table } from '@loworder/report';
 import { arrange, fill, h } from '../dom.js';
+import { inFormWords } from '../wording.js';
 import type { Gesture, Handle } from './handles.js';
 import { PlotView } from './plot-view.js';
 
@@ -36,7 +37,7 @@ function tableCard({ name, title, columns, rows }: Table): HTMLElement {
   return card;
 }
 
-const notice = (kind: string) => (text: string) => h('p', { className: `notice ${kind}` }, text);
+const notice = (kind: string) => (text: string) => h('p', { className: `notice ${kind}` }, inFormWords(text));
 
 /** The figures, plots and tables of a report. */
 export class Results {

@@ -1,6 +1,6 @@
 import { button, h } from '../dom.js';
 
-export type Phase = 'busy' | 'solved' | 'unsolved' | 'failed' | 'cancelled';
+export type Phase = 'waiting' | 'busy' | 'solved' | 'unsolved' | 'failed' | 'cancelled';
 
 export interface Commands {
   cancel(): void;

@@ -84,7 +84,7 @@ export function drawPlot(plot: Plot, size: Size = {}): Drawing {
   const height = Math.max(size.height ?? 360, top + LEAST_AREA + BOTTOM_MARGIN);
   const [right, bottom] = [width - RIGHT_MARGIN, height - BOTTOM_MARGIN];
   const rows = Math.max(3, Math.round((bottom - top) / 45));
-  const left = Math.max(LEAST_LEFT_MARGIN, Math.ceil(widest(ticksOf(plot.y, rows))) + 32);
+  const left = Math.max(LEAST_LEFT_MARGIN, Math.ceil(widest(ticksOf(plot.y, rows))) + 34);
   const [xAxis, yAxis] = plot.shape === 'plane' ? withEqualUnits(plot, right - left, bottom - top) : [plot.x, plot.y];
   const [x, y] = [createScale(xAxis, [left, right]), createScale(yAxis, [bottom, top])];
   const columns = (spacing: number): number => Math.max(2, Math.floor((right - left) / spacing));

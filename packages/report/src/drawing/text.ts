@@ -2,15 +2,20 @@ export const FONT_SIZE = 12;
 
 export const LINE_HEIGHT = 17;
 
-/** The reader's font is not known, so this errs towards the widest of the usual ones. */
-const WIDTH_PER_SIZE = 0.58;
+/** The reader's font is not known, so these widths per size are those of the widest usual one, DejaVu Sans. */
+const WIDTHS: readonly (readonly [RegExp, number])[] = [
+  [/[ .,:;|'ijlI]/, 0.31],
+  [/[-()[\]/frt]/, 0.39],
+  [/[=<%mwωMW−]/, 0.9],
+  [/[A-Z]/, 0.7],
+  [/[^\0-\u2e7f]/u, 1],
+];
 
-/** From here on, most characters are about as wide as they are high. */
-const FIRST_WIDE_CHARACTER = '\u2e80';
+const USUAL_WIDTH = 0.62;
 
 export function textWidth(text: string, size = FONT_SIZE): number {
   let width = 0;
-  for (const character of text) width += character >= FIRST_WIDE_CHARACTER ? 1 : WIDTH_PER_SIZE;
+  for (const character of text) width += WIDTHS.find(([kind]) => kind.test(character))?.[1] ?? USUAL_WIDTH;
   return width * size;
 }
 

@@ -21,8 +21,12 @@ function plotsOf(problem: FitProblem, result: FitResult, registry: Registry): Pl
   return [...plots, poleZeroPlot(result, roots, timeUnit)];
 }
 
-const withError = (value: number, error: number | undefined): string =>
-  figure(value) + (error ? `\u00a0±\u00a0${figure(error, 2)}` : '');
+/** The value goes on to the digit that its error makes uncertain. */
+function withError(value: number, error: number | undefined): string {
+  if (!error) return figure(value);
+  const digits = Math.ceil(Math.log10(Math.abs(value) / error)) + 1;
+  return `${figure(value, Math.min(10, Math.max(4, digits)))}\u00a0±\u00a0${figure(error, 2)}`;
+}
 
 function modelTable({ model, process: terms, poles, zeros, standardErrors, operatingPoint }: FitResult): Table {
   const errors = standardErrors?.process;

@@ -2,7 +2,7 @@ import { impulseResponse, rampResponse, stepResponse, type System } from '@lowor
 import type { FitCurves, FitProblem, FitResult, MeasuredRecord, TimeCurves } from '@loworder/modelling';
 import { linearSpace } from '@loworder/numerics';
 import { extent, fittedAxis, held, horizontal, padded, type Points, thin } from '../curves.js';
-import { BLACK, BLUE, GREEN, GREY, RED } from '../pens.js';
+import { BLACK, BLUE, GREEN, GREY, RED, SKY } from '../pens.js';
 import type { Axis, Layer, Plot } from '../plot.js';
 import { fitPercent, TIME_LABEL, unitOf } from '../wording.js';
 
@@ -88,13 +88,14 @@ function recordSet(result: FitResult, fitted: TimeCurves, heldOut: TimeCurves | 
       : [];
     return { name, title, ...shape, x, y: fittedAxis(label, layers), layers: [...behind, ...layers] };
   };
-  const measured = shape.shape ? ({ mark: 'line', size: 1.2 } as const) : ({ mark: 'dot' } as const);
+  // A long record is a band of noise, and the model shows only on a light one.
+  const measured = shape.shape ? ({ mark: 'line', ...SKY, size: 1.5 } as const) : ({ mark: 'dot', ...BLUE } as const);
   const joined = (pointsOf: (part: TimeCurves) => Points): Points => {
     const pieces = parts.map(pointsOf);
     return { x: pieces.flatMap((piece) => piece.x), y: pieces.flatMap((piece) => piece.y) };
   };
   const responses: Layer[] = [
-    { ...measured, ...BLUE, label: 'Measured', ...joined((part) => thin(part.time, part.reference)) },
+    { ...measured, label: 'Measured', ...joined((part) => thin(part.time, part.reference)) },
     { mark: 'line', ...RED, label: 'Model', ...joined((part) => thin(part.time, part.fitted)) },
   ];
   const inputs: Layer[] = fitted.input

@@ -72,7 +72,7 @@ function tablesOf(result: LoopResult): Table[] {
     listing('step', 'Step in the reference', [
       known('Final value', step?.finalValue),
       known('Rise time', step?.riseTime),
-      known('Settling time (2 %)', step?.settlingTime),
+      known('Settling time (2\u00a0%)', step?.settlingTime),
       known('Overshoot', step?.overshootPercent, percent),
       known('Undershoot', step?.undershootPercent || null, percent),
       known('Peak input', step?.peakInput),
@@ -132,6 +132,7 @@ function summaryOf({ stable, specs, order }: LoopResult): string {
   const lead = `With this controller of order ${order}, the loop is`;
   if (!stable) return `${lead} not stable.`;
   if (!specs.length) return `${lead} stable.`;
+  if (specs.length === 1) return `${lead} stable ${specs[0].met ? 'and meets' : 'but misses'} its spec.`;
   const missed = specs.filter(({ met }) => !met).length;
   return `${lead} stable ${missed ? `but misses ${missed} of ${count(specs.length, 'spec')}` : 'and meets every spec'}.`;
 }

@@ -1,4 +1,5 @@
 import { type Complex, complexAbs } from '@loworder/algebra';
+import { logSpace } from '@loworder/numerics';
 import { type LoopFunction, loopFrequencyResponses } from '@loworder/shaping';
 import { circle, extent, frequencyGrid, gainDb, horizontal, inPlane, type Range, thin } from '../curves.js';
 import { BLACK, BLUE, GREEN, GREY, RED } from '../pens.js';
@@ -16,6 +17,9 @@ const [TURNS, POINTS_A_TURN] = [100, 32];
 
 /** The Nyquist curve goes this factor beyond the frequencies of the other plots, both ways. */
 const BEYOND = 100;
+
+/** The frequencies within that range get this many more points. */
+const INNER_POINTS = 500;
 
 /** Parts of the Nyquist curve further out than this are far off the plot. */
 const OFF_PLOT = 60;
@@ -147,7 +151,11 @@ export function frequencyPlots(result: LoopResult, dynamics: Dynamics): Plot[] {
     (_, k) => (2 * Math.PI * k) / (POINTS_A_TURN * delay),
   );
   const whole: Range = [range[0] / BEYOND, Math.min(range[1] * BEYOND, nyquist)];
-  const grid = frequencyGrid(whole, roots, [...range, ...turning, ...notableFrequencies(result)]);
+  const grid = frequencyGrid(whole, roots, [
+    ...logSpace(...range, INNER_POINTS),
+    ...turning,
+    ...notableFrequencies(result),
+  ]);
   const responses = loopFrequencyResponses(result.plant, result.controller, grid);
   const [first, end] = [grid.indexOf(range[0]), grid.lastIndexOf(range[1]) + 1];
   const pair = (...names: LoopFunction[]): Pair => {

@@ -26,7 +26,7 @@ caption{padding-bottom:6px;font-weight:600;text-align:left}
 th,td{padding:5px 14px 5px 0;border-top:1px solid #e1e5ea;font-weight:400;text-align:left;vertical-align:top}
 th:last-child,td:last-child{padding-right:0}
 .listing th{width:34%;color:#556070}
-.columns td{white-space:nowrap}
+.columns td:not(:last-child){white-space:nowrap}
 @media screen and (max-width:760px){
 body{padding:20px 14px}h1{font-size:22px}
 dl{gap:12px 26px}.figures dd{font-size:18px}.formulas dd{font-size:13px}
@@ -36,7 +36,7 @@ table{font-size:13px}th,td{padding-right:8px}
 @media screen and (max-width:480px){.small{display:block}.large{display:none}}
 @media print{
 body{max-width:none;padding:0;font-size:12px}table{font-size:11px}
-.grid{gap:14px 20px}figure,table{break-inside:avoid}
+.grid{gap:14px 20px}figure{margin:0}figure,table{break-inside:avoid}
 figure:not(.wide) .small{display:block}figure:not(.wide) .large{display:none}
 }
 @media screen and (max-width:760px){.wide .small{display:block}.wide .large{display:none}}
