@@ -42,11 +42,11 @@ export interface Report {
 const [REMARKABLE_ERROR, USELESS_ERROR] = [1e-5, 2e-3];
 
 /** Measures a loop, unless it is unstable. */
-export function measure(loop: Loop): Measurements | undefined {
+function measure(loop: Loop, withStep = true): Measurements | undefined {
   const grid = frequencyGrid(loop);
   if (!isLoopStable(loop, grid)) return undefined;
-  const curves = stepCurves(loop, Infinity, grid);
-  const step = curves.error <= USELESS_ERROR ? stepMetrics(loop, curves) : null;
+  const curves = withStep ? stepCurves(loop, Infinity, grid) : undefined;
+  const step = curves && curves.error <= USELESS_ERROR ? stepMetrics(loop, curves) : null;
   return { loop, grid, margins: findMargins(loop, grid), curves, step };
 }
 
@@ -87,6 +87,7 @@ function instability(loop: Loop, isHidden: boolean): string {
 }
 
 function stepWarnings({ curves, step }: Measurements): string[] {
+  if (!curves) return [];
   if (!step) return ['The step response rings or creeps for too long to be followed to its end, so it has no figures.'];
   if (curves.error <= REMARKABLE_ERROR) return [];
   return [`The step response lasts very long, and its figures are right to about ${figure(100 * curves.error, 1)} %.`];
@@ -114,10 +115,15 @@ export function worstMargin(specs: readonly SpecResult[]): number | null {
   return margins.length ? Math.min(...margins) : null;
 }
 
-/** Analyzes a loop from its coefficients alone. */
-export function analyzeLoop(plant: TransferFunction, controller: TransferFunction, specs: readonly Spec[]): Report {
+/** Analyzes a loop from its coefficients alone. The step response can be left out, since it may take far the longest. */
+export function analyzeLoop(
+  plant: TransferFunction,
+  controller: TransferFunction,
+  specs: readonly Spec[],
+  withStep = true,
+): Report {
   const loop = createLoop(plant, controller);
-  const whole = measure(loop);
+  const whole = measure(loop, withStep);
   const seen = whole ?? measureVisible(plant, controller);
   const peak = (name: LoopFunction, of?: Measurements): Peak | null =>
     of ? findPeak(of.loop, name, 0, Infinity, of.grid) : null;

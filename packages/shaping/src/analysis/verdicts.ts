@@ -32,7 +32,7 @@ export interface Measurements {
   readonly loop: Loop;
   readonly grid: readonly number[];
   readonly margins: Margins;
-  readonly curves: StepCurves;
+  readonly curves: StepCurves | undefined;
   /** Null if the response could not be followed to its end. */
   readonly step: StepMetrics | null;
 }
@@ -84,7 +84,7 @@ function read(spec: Spec, { loop, grid, margins, curves, step }: Measurements): 
       step?.overshootPercent,
       OVERSHOOT_OFFSET_PERCENT,
     );
-  if (!step?.finalValue) return UNKNOWN;
+  if (!curves || !step?.finalValue) return UNKNOWN;
   const band = (spec.bandPercent ?? DEFAULT_BAND_PERCENT) / 100;
   const time = settlingTime(curves.output, step.finalValue, band) / loop.rate;
   const late = lateDeviation(curves.output, step.finalValue, spec.settlingTime * loop.rate);

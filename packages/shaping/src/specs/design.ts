@@ -10,7 +10,7 @@ import {
   suitableOptimizers,
   UnsolvedError,
 } from '@loworder/core';
-import type { Report } from '../analysis/analysis.js';
+import { analyzeLoop, type Report } from '../analysis/analysis.js';
 import { decibels } from '../analysis/peaks.js';
 import { Campaign, MAX_AUTOMATIC_ORDER, orderOf, type OrderTried, type SpecRequest } from './campaign.js';
 import { createChart, objectiveOn } from './chart.js';
@@ -80,7 +80,7 @@ export function designFromSpecs(request: SpecRequest, choice: Choice | undefined
   const { evaluations, settings } = campaign.search;
   return {
     controller: design.controller,
-    report: design.report,
+    report: design.report.analysis.step ? design.report : analyzeLoop(request.plant, design.controller, request.specs),
     orders: campaign.orders(),
     evaluations,
     optimizer: settings.optimizer.optimizer.name,

@@ -9,6 +9,9 @@ const KEPT = 3;
 /** A higher order must lower the cost by this much, about 0.02 dB, to be worth having. */
 const WORTHWHILE = 2e-3;
 
+/** A gain below this is the same optimum found again, and is not verified anew. */
+const NEWS = 1e-5;
+
 /** What has been found for one aim, order by order. Each order starts from what its neighbours have reached. */
 export class Ladder {
   /** The best design of each order that was tried; undefined where none stabilizes. */
@@ -49,7 +52,8 @@ export class Ladder {
     const all = bestDistinct([...found, ...(earlier ?? [])], KEPT);
     this.optima.set(order, all);
     const held = this.designs.get(order);
-    const isNews = (candidate: Candidate): boolean => found.includes(candidate);
+    const isNews = (candidate: Candidate): boolean =>
+      found.includes(candidate) && (!held || held.report.crowded || candidate.cost < held.candidate.cost - NEWS);
     const design = verified(search, this.aim, held ? all.filter(isNews) : found);
     this.designs.set(order, design && isBetter(design, held) ? design : held);
   }
