@@ -1,24 +1,21 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
+import { isSkipped, launchOptions } from '../../.config/chromium.js';
 import { DOCS, ROOT } from '../src/locations.js';
 import { MANUAL } from '../src/pages.js';
 
-const executablePath = process.env.PATH.split(delimiter)
-  .map((folder) => join(folder, 'chromium'))
-  .find(existsSync);
-
-describe.skipIf(!executablePath && !process.env.LOWORDER_REQUIRE_TOOLS)('the site (skipped without Chromium)', () => {
+describe.skipIf(isSkipped)('the site (skipped without Chromium)', () => {
   let server, browser, page, address;
   const faults = [];
 
   beforeAll(async () => {
     server = spawn(process.execPath, [join(DOCS, 'dist', 'tools', 'serve.js')], { env: { ...process.env, PORT: '0' } });
     address = /http:\S+/.exec(await once(server.stdout, 'data'))[0];
-    browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+    browser = await chromium.launch(launchOptions());
     page = await browser.newPage();
     page.setDefaultTimeout(60_000);
     page.on(
