@@ -6,7 +6,13 @@ import { type Options, type OptionSpec, resolveOptions } from './options.js';
 import type { Registry } from './registry.js';
 
 /** How a problem names an optimizer or a criterion: by name alone, or by name with settings. */
-export type Choice = string | { readonly name: string; readonly [option: string]: unknown };
+export type Choice =
+  | string
+  | {
+      /** Its name in the registry. */
+      readonly name: string;
+      readonly [option: string]: unknown;
+    };
 
 /** An optimizer with its checked settings. It can be spread into the settings of a run. */
 export interface ChosenOptimizer {

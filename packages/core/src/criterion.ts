@@ -8,7 +8,12 @@ export interface Samples {
   /** The size of the signal. Criteria divide the errors by it, so that an optimizer sees the same problem in any unit. */
   readonly scale?: number;
   /** The curve that is approximated, where the errors are a model's curve minus this one. Times never decrease. */
-  readonly curve?: { readonly time: Float64Array; readonly reference: Float64Array };
+  readonly curve?: {
+    /** The time of each sample. */
+    readonly time: Float64Array;
+    /** The value at each sample. */
+    readonly reference: Float64Array;
+  };
 }
 
 /** Errors at some samples, as functions of the variables. */
@@ -17,7 +22,14 @@ export interface ErrorModel extends VectorFunction, Samples {}
 /** The evidence that a point is a minimax optimum: a convex combination of the active gradients that vanishes. */
 export interface Certificate {
   /** The samples at which the weighted error is largest, each with its signed error and its multiplier. */
-  readonly active: readonly { readonly index: number; readonly error: number; readonly multiplier: number }[];
+  readonly active: readonly {
+    /** The sample, counted from 0. */
+    readonly index: number;
+    /** Its error, with its sign. */
+    readonly error: number;
+    /** Its share in the combination. */
+    readonly multiplier: number;
+  }[];
   /** The length of that combination, relative to the gradients in it. It is 0 at an optimum. */
   readonly residual: number;
 }

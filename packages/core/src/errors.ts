@@ -35,11 +35,13 @@ export class LoworderError extends Error {
 
 /** The input is not a valid problem. The command line exits with 2. */
 export class InputError extends LoworderError {
+  /** Always `InputError`. */
   override readonly name = 'InputError';
 }
 
 /** The problem is valid, but there is not even an attempt to return. The command line exits with 1. */
 export class UnsolvedError extends LoworderError {
+  /** Always `UnsolvedError`. */
   override readonly name = 'UnsolvedError';
 }
 

@@ -8,25 +8,41 @@ import type { Options, OptionSpecs } from './options.js';
  */
 export interface Tasks {
   /** The value alone. */
-  value: { readonly evaluate: (x: Float64Array) => number };
+  value: {
+    /** Returns the value. */
+    readonly evaluate: (x: Float64Array) => number;
+  };
   /** The value and its gradient. */
-  smooth: { readonly evaluate: (x: Float64Array, gradient: Float64Array) => number };
+  smooth: {
+    /** Fills the gradient, and returns the value. */
+    readonly evaluate: (x: Float64Array, gradient: Float64Array) => number;
+  };
   /** `size` residuals and their Jacobian, row by row. */
   'least-squares': {
+    /** The number of residuals. */
     readonly size: number;
+    /** Fills both arrays, and returns the sum of squares. */
     readonly evaluate: (x: Float64Array, residuals: Float64Array, jacobian: Float64Array) => number;
   };
-  /** `size` functions and their Jacobian, row by row. `ordered` says that neighbours sample a curve. */
+  /** `size` functions and their Jacobian, row by row. */
   minimax: {
+    /** The number of functions. */
     readonly size: number;
+    /** Whether neighbours sample a curve. */
     readonly ordered: boolean;
+    /** Fills both arrays, and returns the largest value. */
     readonly evaluate: (x: Float64Array, values: Float64Array, jacobian: Float64Array) => number;
   };
 }
 
 /** What the driver hands to an optimizer that accepts the forms `F`. */
 export type Task<F extends Form = Form> = {
-  [K in F]: { readonly form: K; readonly dimension: number } & Tasks[K];
+  [K in F]: {
+    /** The form in which the function comes. */
+    readonly form: K;
+    /** The number of variables. */
+    readonly dimension: number;
+  } & Tasks[K];
 }[F];
 
 /**
