@@ -4,7 +4,6 @@ packages:
   - docs
 
 catalog:
-  ml-matrix: ^6.15.1
   zod: ^4.6.7
 
 onlyBuiltDependencies:

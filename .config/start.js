@@ -15,7 +15,7 @@ function loworder(args) {
 if (!existsSync(join(cli, 'dist'))) console.error('Installing and building. The first time, this takes a minute.');
 process.env.npm_config_loglevel = 'error';
 // What the tools print goes to stderr, so that stdout holds only the result.
-install(process.stderr);
+install(process.stderr, ['--filter=.', '--filter=loworder...']);
 pnpm(['exec', 'turbo', 'run', 'build', '--filter=loworder', '--output-logs=errors-only'], process.stderr);
 
 // Ctrl-C reaches the command line too, which then prints its best result. Wait for that.

@@ -28,7 +28,7 @@ writeFileSync(
   join(REFERENCE, 'index.md'),
   `# Packages
 
-Each is published as \`@loworder/NAME\`. Start with [toolbox](toolbox.md), which brings every solver and optimizer.
+Each is named \`@loworder/NAME\`. Start with [toolbox](toolbox.md), which brings every solver and optimizer.
 [Architecture](../architecture.md) shows how they fit together.
 
 | Package | Its job |
