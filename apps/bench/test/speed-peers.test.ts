@@ -49,7 +49,7 @@ describe.each(points.map((x) => [x]))('the errors and their Jacobian at %j', (x)
     const [errors, table] = [new Float64Array(21), new Float64Array(21 * 5)];
     const chain = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
     const model = modelOf(x, samples.steadyState);
-    const cost = plainLoop(model, chain, samples.time[1], Float64Array.from(samples.reference))(errors, table);
+    const cost = plainLoop(model, chain, samples.time[1])(Float64Array.from(samples.reference), errors, table);
     const jacobian = samples.time.flatMap((_, i) => [2, 3, 4, 0, 1].map((j) => table[5 * i + j]));
     expectOurErrors(x, { errors, jacobian });
     expect(cost).toBeCloseTo(costOf(model, 'least-squares', samples), 10);
@@ -147,7 +147,7 @@ describe.skipIf(!octave)('Octave (needs its control package)', () => {
 });
 
 it('the stopwatch gets the five-parameter problem from fit', () => {
-  expect(timeSamples(1e5, 1)).toEqual({ ours: expect.any(Number), plain: expect.any(Number) });
+  expect(timeSamples(1e5, () => 0, 1)).toEqual({ ours: expect.any(Number), plain: expect.any(Number) });
 });
 
 it('a record is of its plant, whose cost the best fit just beats', () => {

@@ -6,7 +6,7 @@ import { aircraftCase } from './aircraft.js';
 import type { Findings } from './benchmark.js';
 import { count, duration, figure } from './figures.js';
 import { standing } from './judging.js';
-import { plainLoop } from './plain-loop.js';
+import { plainLoop, type Sweep } from './plain-loop.js';
 import { median } from './race.js';
 
 const LENGTHS = [1e3, 1e4, 1e5, 1e6];
@@ -27,11 +27,9 @@ function processorTime(work: () => unknown, repetitions: number): number {
 }
 
 /** The seconds that a sample takes in `fit` and in the plain loop, timed in turns from inside an optimizer. */
-export function timeSamples(samples: number, rounds = ROUNDS): { ours: number; plain: number } {
+export function timeSamples(samples: number, sweep: Sweep, rounds = ROUNDS): { ours: number; plain: number } {
   const { problem, starts } = aircraftCase('least-squares');
-  const chain = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
-  const step = problem.end / (samples - 1);
-  const sweep = plainLoop(modelAt(problem, starts[0]), chain, step, new Float64Array(samples).fill(0.1));
+  const reference = new Float64Array(samples).fill(0.1);
   const seconds: [number[], number[]] = [[], []];
   const stopwatch: Optimizer<'least-squares'> = {
     name: 'stopwatch',
@@ -40,7 +38,7 @@ export function timeSamples(samples: number, rounds = ROUNDS): { ours: number; p
     *iterate(task, start) {
       if (task.size !== samples || task.dimension !== 5) throw new Error('fit posed another problem than the loop.');
       const [errors, jacobian] = [new Float64Array(samples), new Float64Array(samples * task.dimension)];
-      const sides = [() => task.evaluate(start, errors, jacobian), () => sweep(errors, jacobian)];
+      const sides = [() => task.evaluate(start, errors, jacobian), () => sweep(reference, errors, jacobian)];
       for (let round = -WARM_ROUNDS; round < rounds; round++) {
         const times = sides.map((side) => processorTime(side, Math.ceil(ROUND_SAMPLES / samples)));
         if (round >= 0) times.forEach((time, k) => seconds[k].push(time));
@@ -55,7 +53,11 @@ export function timeSamples(samples: number, rounds = ROUNDS): { ours: number; p
 }
 
 export function perSample(): Findings {
-  const rows = LENGTHS.map((samples) => ({ samples, ...timeSamples(samples) }));
+  const { problem, starts } = aircraftCase('least-squares');
+  const chain = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
+  // One loop for all lengths: V8 builds a closure's constants into its code only while it is the only one of its kind.
+  const sweep = plainLoop(modelAt(problem, starts[0]), chain, problem.end / Math.max(...LENGTHS));
+  const rows = LENGTHS.map((samples) => ({ samples, ...timeSamples(samples, sweep) }));
   const worst = Math.max(...rows.map(({ ours, plain }) => ours / plain));
   const growth = rows[rows.length - 1].ours / rows[0].ours;
   const work = 'Response and Jacobian';

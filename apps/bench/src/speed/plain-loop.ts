@@ -2,7 +2,7 @@ import type { TransferFunction } from '@loworder/algebra';
 import { createExponential } from '@loworder/numerics';
 
 /** Writes the step errors and their Jacobian, row by row, and returns the sum of squares. */
-export type Sweep = (errors: Float64Array, jacobian: Float64Array) => number;
+export type Sweep = (reference: Float64Array, errors: Float64Array, jacobian: Float64Array) => number;
 
 /** exp(M·step) − I, for the states of u/A, then those of y/A, then the held u. The coefficients rise in power. */
 function transition(b: Float64Array, a: Float64Array, step: number): Float64Array {
@@ -26,12 +26,12 @@ function transition(b: Float64Array, a: Float64Array, step: number): Float64Arra
  * is monic with one zero fewer than poles, and keeps its steady state. The variables are b1 … b(n−1), then coordinates
  * of the denominator, by which its coefficients have the derivatives `chain`.
  */
-export function plainLoop(model: TransferFunction, chain: Float64Array, step: number, reference: Float64Array): Sweep {
+export function plainLoop(model: TransferFunction, chain: Float64Array, step: number): Sweep {
   const [b, a] = [model.num, model.den].map((polynomial) => Float64Array.from(polynomial).reverse());
   const n = b.length;
   const [size, width, gain] = [2 * n + 1, 2 * n - 1, b[0] / a[0]];
   const e = transition(b, a, step);
-  return (errors, jacobian) => {
+  return (reference, errors, jacobian) => {
     let z = new Float64Array(2 * n);
     let next = new Float64Array(2 * n);
     let cost = 0;
