@@ -37,7 +37,7 @@ export interface Plan {
 }
 
 /** A share of the cost this small moves no parameter by more than about a millionth of its uncertainty. */
-const FINAL_TOLERANCE = 1e-13;
+const FINAL_TOLERANCE = 1e-12;
 
 export function createPlan(input: unknown, registry: Registry): Plan {
   const problem = fitProblem.parse(input);

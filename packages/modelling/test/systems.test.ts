@@ -1,4 +1,11 @@
-import { dcGain, impulseResponse, parseTransferFunction, stepResponse, zeroOrderHold } from '@loworder/algebra';
+import {
+  dcGain,
+  impulseResponse,
+  isStable,
+  parseTransferFunction,
+  stepResponse,
+  zeroOrderHold,
+} from '@loworder/algebra';
 import { createRegistry } from '@loworder/core';
 import { describe, expect, it } from 'vitest';
 import { fitCurves } from '../src/index.js';
@@ -105,6 +112,14 @@ describe('a system', () => {
     const system = '1/((s+0.66)(s+0.91)(s^2+0.056s+0.5)(s^2+1.67s+5.1)) * (1 - 3s)(1 + 2s)^2';
     const result = fit({ system, time: { end: 14, samples: 101 }, model: { poles: 5, zeros: 0, steadyState: 'free' } });
     expect(Math.max(...result.poles.map(({ re }) => re))).toBeLessThan(0);
+  });
+
+  it('that resonates without bound gets a model that rounding leaves stable', () => {
+    const time = list(200, (i) => i / 10);
+    const output = time.map((t) => 1 - Math.cos(t) - (t * Math.sin(t)) / 2);
+    const result = fit({ data: { time, output }, model: { poles: 4, zeros: 0 } });
+    expect(isStable(result.model)).toBe(true);
+    expect(result.fitPercent).toBeGreaterThan(99);
   });
 
   it('never fits worse with more poles', () => {

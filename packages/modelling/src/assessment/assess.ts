@@ -1,50 +1,18 @@
-import { type Complex, isHurwitz, polyTrim, roots } from '@loworder/algebra';
-import { FORMAT_VERSION, type StopReason, UnsolvedError } from '@loworder/core';
+import { polyTrim, roots } from '@loworder/algebra';
+import { FORMAT_VERSION, type StopReason } from '@loworder/core';
 import { samplesOf } from '../model/criterion-errors.js';
-import { lowerOrder, type Model, type Structure } from '../model/structure.js';
+import { lowerOrder, type Model } from '../model/structure.js';
 import type { Measure, Plan } from '../plan.js';
 import type { FitCertificate, FitResult, OrderRow } from '../result.js';
 import type { Found } from '../search/find-model.js';
-import { denominator, polesOf } from '../search/poles.js';
 import { isMeasured, samplePoints } from '../source/source.js';
-import { predict, type Prediction, predictValidation, toPrediction } from './prediction.js';
+import { predict, predictValidation } from './prediction.js';
 import { processTerms } from './process-terms.js';
+import { publish } from './publish.js';
 import { accuracyOf, errorsOf } from './residuals.js';
 import { judgeSearch } from './shortfalls.js';
 import { HAS_STANDARD_ERRORS, standardErrors } from './standard-errors.js';
 import { warningsFor } from './warnings.js';
-
-/** The least damping ratio of a stable model. With less, rounding its coefficients could make it unstable. */
-const LEAST_DAMPING = 1e-9;
-
-/** An undamped oscillation draws a stable model right up to the axis. This holds it a safe distance away. */
-function keepStable(model: Model, { steadyState }: Structure): Model {
-  const den = denominator(polesOf(model.den).map(({ re, im }) => ({ re: Math.min(re, -LEAST_DAMPING * im), im })));
-  const num = model.num.map((value, k) => (k === 0 && steadyState !== undefined ? steadyState * den[0] : value));
-  return { ...model, den, num, routh: undefined };
-}
-
-/** The model in the user's units, with its poles, once its coefficients are known to be finite and stable. */
-function publish(
-  plan: Plan,
-  structure: Structure,
-  best: Model,
-  isMoved = false,
-): { best: Model; prediction: Prediction; poles: Complex[] } {
-  const prediction = toPrediction(best, structure, plan);
-  const { num, den } = prediction.model;
-  if ([...num, ...den].every(Number.isFinite)) {
-    const poles = roots(den);
-    if (structure.stable && !isMoved && poles.some(({ re, im }) => re > -LEAST_DAMPING * im)) {
-      return publish(plan, structure, keepStable(best, structure), true);
-    }
-    if (!structure.stable || isHurwitz(den.slice(0, structure.order + 1))) return { best, prediction, poles };
-  }
-  const reason = 'The coefficients of the model do not fit in double precision.';
-  throw new UnsolvedError('precision', reason, {
-    mend: 'Use fewer poles, or a unit of time nearer to the time constants.',
-  });
-}
 
 function pointOf({ model }: Measure, found: Model): Float64Array {
   const x = new Float64Array(model.dimension);

@@ -37,8 +37,8 @@ export class Effort {
   }
 }
 
-/** The method whose settings {@link chooseForModels} knows. */
-const TRUST_REGION = 'levenberg-marquardt';
+/** The methods whose settings {@link chooseForModels} knows. */
+const TRUST_REGIONS = ['levenberg-marquardt', 'minimax-sqp'];
 
 /**
  * Chooses an optimizer for a model's coordinates. These are already scaled, and a pole that leaves the range of the
@@ -53,7 +53,7 @@ export function chooseForModels(
   const given = typeof choice === 'string' ? { name: choice } : choice;
   return chooseOptimizer(
     registry,
-    given.name === TRUST_REGION ? { scaling: 'none', tolerance, ...given } : given,
+    TRUST_REGIONS.includes(given.name) ? { scaling: 'none', tolerance, ...given } : given,
     forms,
   );
 }

@@ -25,7 +25,7 @@ export interface Found {
 
 /** A search only has to tell minima apart. The best are then polished. */
 const SEARCH_TOLERANCE = 1e-5;
-const POLISH_TOLERANCE = 1e-13;
+const POLISH_TOLERANCE = 1e-12;
 
 /** The registry's default optimizer for least squares, if it has both. */
 function leastSquaresDefault({ registry }: Plan): string | undefined {

@@ -45,7 +45,9 @@ class Rungs {
       searches[k].grow(searches[k - 1], searches[k - 2]);
       if (k < order) searches[k].explore(PATIENCE.passing, share * WORK.passing);
     }
-    searches[order].explore(PATIENCE.final, share * WORK.final);
+    // Low orders have few minima, unless a dead time adds its own.
+    const patience = top.delay === 'free' ? PATIENCE.final : Math.min(PATIENCE.final, Math.max(1, order - 1));
+    searches[order].explore(patience, share * WORK.final);
     return searches[order].pool.members;
   }
 }

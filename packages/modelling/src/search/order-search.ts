@@ -6,7 +6,7 @@ import type { Candidate, Guess, Structure } from '../model/structure.js';
 import { descend, exactCost } from './descent.js';
 import type { Effort } from './effort.js';
 import { createLinearEstimator } from './linear-estimate.js';
-import { capped, degree, denominator, isAliased, type Parent, polesOf, realPole, revived, unalias } from './poles.js';
+import { capped, denominator, isAliased, type Parent, polesOf, realPole, revived, unalias } from './poles.js';
 import { Pool } from './pool.js';
 import { Proposer, spreadPoles, withPair, withRealPole } from './proposals.js';
 
@@ -30,12 +30,16 @@ const PEAKS = 5;
 /** A pole this much faster than the samples has no effect, and twenty of them still fit the range of the coordinates. */
 const UNSEEN_RATIO = 4e4;
 
+/** Up to this order, a search ends once this many runs from different kinds of start have all found the same minimum. */
+const QUORUM = { order: 3, runs: 3 };
+
 /** Bounds the random starts where no guess gives a finite cost, and so none spends any work. */
 const MAX_TURNS = 2000;
 
 /** The search for the best least-squares model of one structure. */
 export class OrderSearch {
   readonly pool = new Pool<Candidate & Parent>(SAME_COST);
+  private runs = 0;
   private readonly projection: Projection;
   private readonly proposer: Proposer;
   private estimator: ((guess: Guess) => Guess) | undefined;
@@ -51,47 +55,58 @@ export class OrderSearch {
     this.proposer = new Proposer(experiment, structure, tools.random);
   }
 
-  /** Whether there is a model, and either no better one or no time to look for it. */
+  /** Whether there is a model, and either no sign of a better one or no time to look for it. */
   private get finished(): boolean {
-    const best = this.pool.members.at(0);
-    return !!best && (best.cost <= exactCost(this.experiment.target.length) || this.tools.effort.signal.aborted);
+    const { members } = this.pool;
+    if (!members.length) return false;
+    const { order, delay } = this.structure;
+    const isUnanimous = members.length === 1 && this.runs >= Math.min(order + 1, QUORUM.runs);
+    if (isUnanimous && order <= QUORUM.order && delay !== 'free') return true;
+    return members[0].cost <= exactCost(this.experiment.target.length) || this.tools.effort.signal.aborted;
   }
 
   /** The planned starts: the best of one and of two orders below with a pole or a pair added, and linear estimates. */
   grow(oneBelow: OrderSearch | undefined, twoBelow: OrderSearch | undefined): void {
     const { experiment, structure, delays } = this;
-    if (structure.order === 0) {
+    const { order } = structure;
+    if (order === 0) {
       this.runBest(
         delays.map((delay) => ({ den: denominator([]), delay })),
         3,
       );
       return;
     }
-    const parents = oneBelow?.pool.members.slice(0, 2) ?? [{ poles: [], delay: delays[0] }];
-    parents.forEach((parent, rank) => this.runBest(withRealPole(parent, experiment, structure), rank ? 1 : 2));
-    const [parent] = parents as (Parent | undefined)[];
-    if (oneBelow && parent && structure.order > 1) {
-      // A pole too fast to see keeps the lower order's cost, so that no order ends worse than the one below.
-      const unseen = UNSEEN_RATIO * experiment.fastest;
-      const poles = [...capped(parent.poles, unseen), realPole(unseen)];
-      const padded = descend(
-        this.projection,
-        { den: denominator(poles), delay: parent.delay },
-        undefined,
-        this.tools.effort,
-      );
-      this.pool.add(padded && { ...padded, poles });
-    }
-    if (structure.order > 1) {
-      const base = twoBelow?.pool.members.at(0) ?? { poles: [], delay: parent?.delay ?? delays[0] };
-      const ringing = twoBelow?.ringingFrequencies() ?? experiment.peaks(experiment.target, PEAKS);
-      if (degree(base.poles) === structure.order - 2) this.runBest(withPair(base, experiment, ringing), 2);
+    const [parent = { poles: [], delay: delays[0] }, runnerUp] = (oneBelow?.pool.members ?? []) as (
+      Parent | undefined
+    )[];
+    const base = twoBelow?.pool.members.at(0) ?? { poles: [], delay: parent.delay };
+    const ringing = twoBelow?.ringingFrequencies() ?? (order > 1 ? experiment.peaks(experiment.target, PEAKS) : []);
+    const withOne = this.rank(withRealPole(parent, experiment, structure));
+    const withTwo = this.rank(withPair(base, experiment, ringing));
+    // One start of each kind comes first, so that their agreement means something.
+    for (const rings of [false, true]) {
+      for (const guess of [withOne.shift(), withTwo.shift()]) if (guess) this.run(guess);
       const delay = this.pool.members.at(0)?.delay ?? base.delay;
-      for (const rings of [false, true])
-        this.runEstimate({ den: spreadPoles(experiment, structure.order, rings), delay });
+      if (order > 1) this.runEstimate({ den: spreadPoles(experiment, order, rings), delay });
     }
+    if (runnerUp) this.runBest(withRealPole(runnerUp, experiment, structure), 1);
     if (structure.delay === 'free') this.scanDelays();
+    this.pad(oneBelow?.pool.members.at(0));
     this.revive();
+  }
+
+  /** A pole too fast to see keeps the lower order's cost, so that no order ends worse than the one below. */
+  private pad(parent: (Candidate & Parent) | undefined): void {
+    if (!parent || (this.pool.members.at(0)?.cost ?? Infinity) < parent.cost) return;
+    const unseen = UNSEEN_RATIO * this.experiment.fastest;
+    const poles = [...capped(parent.poles, unseen), realPole(unseen)];
+    const padded = descend(
+      this.projection,
+      { den: denominator(poles), delay: parent.delay },
+      undefined,
+      this.tools.effort,
+    );
+    this.pool.add(padded && { ...padded, poles });
   }
 
   /** Random starts, until `patience` in a row, and more the more minima there are, bring nothing, or `work` is spent. */
@@ -155,14 +170,19 @@ export class OrderSearch {
       );
   }
 
-  /** Runs from the best `count` of the guesses that are better than both their neighbours in the list. */
-  private runBest(guesses: readonly Guess[], count: number): boolean {
-    if (this.finished) return false;
-    const costs = guesses.map((guess) => (guesses.length > 1 ? this.projection.screen(guess) : 0));
-    this.tools.effort.spend(guesses.length > 1 ? guesses.length : 0, this.projection.model);
+  /** The guesses of this order that are better than both their neighbours in the list, best first. */
+  private rank(all: readonly Guess[]): Guess[] {
+    const guesses = all.filter(({ den }) => den.length === this.structure.order + 1);
+    if (guesses.length < 2) return guesses;
+    const costs = guesses.map((guess) => this.projection.screen(guess));
+    this.tools.effort.spend(guesses.length, this.projection.model);
     const dips = costs.map((_, i) => i).filter((i) => !(costs[i - 1] <= costs[i] || costs[i + 1] < costs[i]));
-    const chosen = dips.sort((a, b) => costs[a] - costs[b]).slice(0, count);
-    return chosen.map((i) => this.run(guesses[i])).includes(true);
+    return dips.sort((a, b) => costs[a] - costs[b]).map((i) => guesses[i]);
+  }
+
+  private runBest(guesses: readonly Guess[], count: number): boolean {
+    const chosen = this.finished ? [] : this.rank(guesses).slice(0, count);
+    return chosen.map((guess) => this.run(guess)).includes(true);
   }
 
   private runEstimate(guess: Guess): boolean {
@@ -178,6 +198,7 @@ export class OrderSearch {
     const { nyquist } = this.experiment;
     const budget = 20 + 8 * this.structure.order;
     let improved = false;
+    this.runs++;
     for (let attempt = 0, next = guess; attempt < 2; attempt++) {
       const found = descend(this.projection, next, optimizer, effort, budget);
       if (!found) break;

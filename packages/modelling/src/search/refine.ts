@@ -4,7 +4,7 @@ import { Projection } from '../model/projection.js';
 import type { Model } from '../model/structure.js';
 import type { Measure, Plan } from '../plan.js';
 import { type Descent, exactCost } from './descent.js';
-import type { Effort } from './effort.js';
+import { chooseForModels, type Effort } from './effort.js';
 import { isAliased, polesOf } from './poles.js';
 import { Pool } from './pool.js';
 import { Proposer } from './proposals.js';
@@ -17,7 +17,9 @@ const SEED_RATIO = 10;
 const WORK = 6e8;
 const TRIAL_EVALUATIONS = 40;
 
-const SAME_COST = 1e-5;
+/** Those starts only have to tell minima apart. The winner is then run to the end. */
+const TRIAL_TOLERANCE = 1e-5;
+const SAME_COST = 1e-4;
 
 /** One run of an optimizer on the plan's criterion. Its points are those of `measure.model` until the next run. */
 export function runCriterion(
@@ -39,16 +41,14 @@ export function runCriterion(
   });
 }
 
-/** The same with the plan's optimizer, from model to model. */
+/** The same from model to model, by default with the plan's optimizer. */
 export function refine(
   plan: Plan,
   measure: Measure,
   start: Model,
   effort: Effort,
-  budget = Infinity,
+  chosen = plan.optimizer,
 ): Descent | undefined {
-  const limit = Math.min(plan.optimizer.maxEvaluations ?? Infinity, budget);
-  const chosen = limit < Infinity ? { ...plan.optimizer, maxEvaluations: limit } : plan.optimizer;
   const run = runCriterion(plan, measure, start, chosen, effort);
   if (!run) return undefined;
   effort.spend(run.evaluations, measure.model);
@@ -69,13 +69,18 @@ export function searchCriterion(
   const { structure, dimension } = measure.model;
   const pool = new Pool<Descent>(SAME_COST);
   const limit = effort.work + WORK;
-  const budget = TRIAL_EVALUATIONS * (dimension + 2);
+  const { criterion, options } = plan.criterion;
+  const choice = plan.problem.optimizer ?? plan.optimizer.optimizer.name;
+  const brief = {
+    ...chooseForModels(plan.registry, choice, criterion.forms(options), TRIAL_TOLERANCE),
+    maxEvaluations: Math.min(plan.optimizer.maxEvaluations ?? Infinity, TRIAL_EVALUATIONS * (dimension + 2)),
+  };
   // A model that is exact is the best under every criterion.
   const isExact = seeds[0].cost <= exactCost(experiment.target.length);
   const mayGoOn = (): boolean => !isExact && effort.work < limit && !effort.signal.aborted;
   const trial = (start: Model | undefined): boolean => {
-    const found = start && refine(plan, measure, start, effort, budget);
-    effort.report(plan.criterion.criterion.name, pool.members.at(0)?.cost);
+    const found = start && refine(plan, measure, start, effort, brief);
+    effort.report(criterion.name, pool.members.at(0)?.cost);
     return !!found && !isAliased(polesOf(found.den), experiment.nyquist) && pool.add(found);
   };
 
@@ -85,7 +90,7 @@ export function searchCriterion(
   if (first && structure.order && mayGoOn()) {
     const projection = new Projection(new ModelErrors(experiment, structure));
     const proposer = new Proposer(experiment, structure, random);
-    for (let idle = 0; idle < 2 * (structure.order + pool.members.length) && mayGoOn(); idle++) {
+    for (let idle = 0; idle < 2 * (structure.order - 1) + pool.members.length && mayGoOn(); idle++) {
       const [best] = pool.members;
       effort.spend(1, projection.model);
       if (trial(projection.complete(proposer.exchange(polesOf(best.den), proposer.shiftDelay(best.delay), []))))
@@ -93,5 +98,5 @@ export function searchCriterion(
     }
   }
   const best = pool.members.at(0);
-  return best && best !== first && best.reason === 'evaluation-limit' ? refine(plan, measure, best, effort) : best;
+  return best && best !== first ? refine(plan, measure, best, effort) : best;
 }
