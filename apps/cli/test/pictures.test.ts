@@ -55,11 +55,15 @@ describe('--report and --plot', () => {
     expect(existsSync(path('plots'))).toBe(false);
   });
 
-  it('cost nothing at start-up, since no file that holds the drawing code is imported statically', () => {
-    const files = readdirSync(dirname(CLI)).map((name) => [name, readFileSync(join(dirname(CLI), name), 'utf8')]);
-    const [[drawing], ...others] = files.filter(([, text]) => text.includes('http://www.w3.org/2000/svg'));
-    expect(others).toEqual([]);
-    expect(files.filter(([, text]) => text.includes(`import("./${drawing}")`))).toHaveLength(1);
-    expect(files.filter(([, text]) => text.includes(`from"./${drawing}"`))).toEqual([]);
+  it('load the drawing code only when they are given', () => {
+    const reached = (imports: RegExp) => {
+      const texts = new Set([readFileSync(CLI, 'utf8')]);
+      for (const text of texts) {
+        for (const [, name] of text.matchAll(imports)) texts.add(readFileSync(join(dirname(CLI), name), 'utf8'));
+      }
+      return [...texts].some((text) => text.includes('http://www.w3.org/2000/svg'));
+    };
+    expect(reached(/(?:from|import)"\.\/([\w-]+\.js)"/g)).toBe(false);
+    expect(reached(/(?:from|import\(?)"\.\/([\w-]+\.js)"/g)).toBe(true);
   });
 });

@@ -3,21 +3,17 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'no
 import { createServer } from 'node:http';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { delimiter, dirname, extname, join } from 'node:path';
+import { dirname, extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type Browser, chromium, type Locator, type Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { isSkipped, launchOptions } from '../../../.config/chromium.js';
 
 const DIST = fileURLToPath(new URL('../dist', import.meta.url));
 const CLI = join(dirname(createRequire(import.meta.url).resolve('loworder/package.json')), 'dist/loworder.js');
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.svg': 'image/svg+xml' };
 
-const executablePath = (process.env.PATH ?? '')
-  .split(delimiter)
-  .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
-  .find(existsSync);
-
-export const isSkipped = !executablePath && !process.env.LOWORDER_REQUIRE_TOOLS;
+export { isSkipped };
 if (isSkipped) console.warn('The browser tests of the demo are skipped: there is no Chromium on the PATH.');
 
 /** Serves the built site under /demo/, as the docs do, and starts a browser. Returns what opens a page in it. */
@@ -31,14 +27,10 @@ export function useSite() {
   });
 
   beforeAll(async () => {
-    if (!executablePath) throw new Error('LOWORDER_REQUIRE_TOOLS is set, but there is no Chromium on the PATH.');
     if (!existsSync(DIST)) throw new Error('These tests run the built demo. Build it first: pnpm build:all');
     await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
     base = `http://127.0.0.1:${server.address().port}/demo/`;
-    const quiet = ['quic', 'gpu', 'background-networking', 'component-update', 'sync'].map(
-      (name) => `--disable-${name}`,
-    );
-    browser = await chromium.launch({ executablePath, args: [...quiet, '--no-first-run'] });
+    browser = await chromium.launch(launchOptions());
   });
 
   afterAll(async () => {
