@@ -15,6 +15,7 @@ export function packAll(destination: string): Packed[] {
   const filters = packages.map(({ name }) => `--filter=${name}`);
   execFileSync('npx', ['--yes', packageManager, ...filters, 'pack', '--pack-destination', destination], {
     cwd: ROOT,
+    stdio: 'pipe',
     shell: process.platform === 'win32',
   });
   return packages.map((one) => ({
