@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -15,26 +16,35 @@ function licences(inputs) {
   });
 }
 
-rmSync('dist', { recursive: true, force: true });
-const { metafile } = await build({
-  entryPoints: { loworder: 'src/loworder.ts', worker: 'src/solving/worker.ts' },
+const common = {
   absWorkingDir: process.cwd(),
-  outdir: 'dist',
   bundle: true,
-  // Each dynamic import becomes a file that is loaded only when a command needs it.
-  splitting: true,
-  format: 'esm',
+  format: 'cjs',
+  target: 'node20.19',
+  // Its paths lead to the packages' sources.
+  tsconfig: '../../tsconfig.json',
+  logLevel: 'warning',
+};
+
+rmSync('dist', { recursive: true, force: true });
+await build({ ...common, entryPoints: ['src/launcher.ts'], outfile: 'dist/loworder.js', platform: 'node' });
+// What the sources import dynamically is in the same file, and is evaluated only when a command needs it.
+const { metafile } = await build({
+  ...common,
+  entryPoints: ['src/main.ts'],
+  outfile: 'dist/program.js',
   platform: 'neutral',
   mainFields: ['module', 'main'],
-  target: 'node20.19',
   external: ['node:*', 'stream'],
   minify: true,
   metafile: true,
   define: { VERSION: JSON.stringify(version) },
-  // Commander is CommonJS, and requires Node's own modules.
-  banner: { js: 'const require = (name) => process.getBuiltinModule(name);' },
-  // Its paths lead to the packages' sources.
-  tsconfig: '../../tsconfig.json',
-  logLevel: 'warning',
+  banner: { js: '(function (require, launcher, importModule) { "use strict";' },
+  footer: { js: '})' },
 });
+writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
 writeFileSync('dist/LICENSES.txt', licences(Object.keys(metafile.inputs)).join('\n\n'));
+// One fit leaves the compiled code that the launcher starts from.
+execFileSync(process.execPath, ['dist/loworder.js', 'fit', 'examples/aircraft.yaml'], {
+  env: { ...process.env, LOWORDER_WRITE_CACHE: '1' },
+});

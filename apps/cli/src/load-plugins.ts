@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { InputError, type Plugin, type Registry } from '@loworder/core';
 import { resolve as resolveModule } from 'import-meta-resolve';
 import { toFailure } from './failure.js';
+import { importOutside } from './launch.js';
 
 const OWN_COMMANDS = ['export', 'examples', 'plugins', 'schema', 'help'];
 
@@ -36,7 +37,10 @@ function locate(specifier: string): string {
 }
 
 async function addPlugin(registry: Registry, specifier: string): Promise<Registry> {
-  const module = (await import(locate(specifier))) as { plugin?: Plugin; default?: Plugin & { plugin?: Plugin } };
+  const module = (await importOutside(locate(specifier))) as {
+    plugin?: Plugin;
+    default?: Plugin & { plugin?: Plugin };
+  };
   const plugin = module.plugin ?? module.default?.plugin ?? module.default;
   if (!plugin) {
     throw new InputError('bad-plugin', 'It exports no plugin.', { mend: 'Export one as `plugin`, or as the default.' });

@@ -55,15 +55,12 @@ describe('--report and --plot', () => {
     expect(existsSync(path('plots'))).toBe(false);
   });
 
-  it('load the drawing code only when they are given', () => {
-    const reached = (imports: RegExp) => {
-      const texts = new Set([readFileSync(CLI, 'utf8')]);
-      for (const text of texts) {
-        for (const [, name] of text.matchAll(imports)) texts.add(readFileSync(join(dirname(CLI), name), 'utf8'));
-      }
-      return [...texts].some((text) => text.includes('http://www.w3.org/2000/svg'));
-    };
-    expect(reached(/(?:from|import)"\.\/([\w-]+\.js)"/g)).toBe(false);
-    expect(reached(/(?:from|import\(?)"\.\/([\w-]+\.js)"/g)).toBe(true);
+  it('cost nothing at start-up, since the drawing code is only imported dynamically', () => {
+    const sources = join(dirname(CLI), '..', 'src');
+    const files = readdirSync(sources, { recursive: true }).filter((name) => name.endsWith('.ts'));
+    const holding = (pattern) => files.filter((name) => pattern.test(readFileSync(join(sources, name), 'utf8')));
+    expect(holding(/'@loworder\/report'/)).toEqual([join('commands', 'pictures.ts')]);
+    expect(holding(/import\('.*pictures.js'\)/)).toHaveLength(1);
+    expect(holding(/^import (?!type).*pictures.js'/m)).toEqual([]);
   });
 });

@@ -2,7 +2,8 @@ import type { Complex } from '@loworder/algebra';
 
 /** A number to three digits, for a sentence. */
 export function brief(value: number): string {
-  return String(Number(value.toPrecision(3)));
+  const rounded = Number(value.toPrecision(3));
+  return Math.abs(rounded) < 1e6 ? String(rounded) : rounded.toExponential();
 }
 
 export function briefRoot({ re, im }: Complex): string {

@@ -5,7 +5,7 @@ import { readProblem, resolveFiles } from '@loworder/io';
 import { Inputs } from '../files/inputs.js';
 import { openOutput } from '../files/outputs.js';
 import { fileError } from '../files/system-error.js';
-import { EXAMPLES } from '../locations.js';
+import { EXAMPLES } from '../launch.js';
 import { json, paragraphs, table } from '../terminal/layout.js';
 import { print } from '../terminal/streams.js';
 
@@ -15,7 +15,7 @@ interface Example {
   readonly description: string;
 }
 
-const contentOf = (file: string): Buffer => readFileSync(new URL(file, EXAMPLES));
+const contentOf = (file: string): Buffer => readFileSync(join(EXAMPLES, file));
 
 /** The first line of an example describes it, and the second is `# loworder COMMAND`. */
 function examples(): Example[] {

@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import type { Result } from '@loworder/core';
 import { EXIT } from '../failure.js';
-import { WORKER } from '../locations.js';
+import { LAUNCHER, WORKER_MARK } from '../launch.js';
 import { showProgress } from '../terminal/progress.js';
 import { printError } from '../terminal/streams.js';
 import type { Job, WorkerMessage, WorkOrder } from './job.js';
@@ -23,7 +23,7 @@ export async function solveInWorker(job: Job): Promise<Result> {
     printError('Stopping with the best result so far. Press Ctrl-C again to quit without it.');
   };
   process.on('SIGINT', interrupt);
-  const worker = new Worker(WORKER, { workerData: { ...job, stop } satisfies WorkOrder });
+  const worker = new Worker(LAUNCHER, { argv: [WORKER_MARK], workerData: { ...job, stop } satisfies WorkOrder });
   try {
     return await new Promise<Result>((resolve, reject) => {
       worker.on('message', (message: WorkerMessage) => {

@@ -6,25 +6,28 @@ import type { WorkerMessage, WorkOrder } from './job.js';
 
 const PROGRESS_MILLISECONDS = 100;
 
-const { solver, problem, plugins, timeLimit, stop } = workerData as WorkOrder;
-const send = (message: WorkerMessage): void => parentPort?.postMessage(message);
+/** Solves the job that this thread was started with. */
+export async function work(): Promise<void> {
+  const { solver, problem, plugins, timeLimit, stop } = workerData as WorkOrder;
+  const send = (message: WorkerMessage): void => parentPort?.postMessage(message);
 
-const signal = {
-  get aborted(): boolean {
-    return Atomics.load(stop, 0) !== 0;
-  },
-};
+  const signal = {
+    get aborted(): boolean {
+      return Atomics.load(stop, 0) !== 0;
+    },
+  };
 
-let lastSent = 0;
-function onProgress(progress: Progress): void {
-  if (Date.now() - lastSent < PROGRESS_MILLISECONDS) return;
-  lastSent = Date.now();
-  send({ progress });
-}
+  let lastSent = 0;
+  function onProgress(progress: Progress): void {
+    if (Date.now() - lastSent < PROGRESS_MILLISECONDS) return;
+    lastSent = Date.now();
+    send({ progress });
+  }
 
-try {
-  const registry = await loadRegistry(plugins);
-  send({ result: registry.get('solvers', solver).solve(problem, { registry, signal, timeLimit, onProgress }) });
-} catch (error) {
-  send({ failure: toFailure(error) });
+  try {
+    const registry = await loadRegistry(plugins);
+    send({ result: registry.get('solvers', solver).solve(problem, { registry, signal, timeLimit, onProgress }) });
+  } catch (error) {
+    send({ failure: toFailure(error) });
+  }
 }
