@@ -17,7 +17,7 @@ export function conditions({ scipy, octave }: Field, args: readonly string[], lo
   ];
   const busy = load > availableParallelism() / 2 ? ' **The machine was busy, so these times are too long.**' : '';
   return [
-    `- Command: \`${['pnpm --filter @loworder/bench bench', ...args].join(' ')}\``,
+    `- Command: \`${['npm run bench', ...(args.length ? ['--', ...args] : [])].join(' ')}\``,
     `- Machine: ${hardware}, ${type()} ${machine()}, load average ${load.toFixed(1)} at the start.${busy}`,
     `- Versions: ${versions.join('; ')}`,
   ].join('\n');
