@@ -1,5 +1,15 @@
 import { type Complex, complexAbs, type Polynomial, type TransferFunction } from '@loworder/algebra';
-import { FORMAT_VERSION, InputError, type Plugin, type Result, UnsolvedError, within } from '@loworder/core';
+import {
+  FORMAT_VERSION,
+  InputError,
+  type Interruption,
+  type Plugin,
+  type Result,
+  type Signal,
+  stopSignal,
+  UnsolvedError,
+  within,
+} from '@loworder/core';
 import { type Condition, degreeBound, type Plane } from './condition.js';
 import { interpolationMatrix } from './matrix.js';
 import { type CentralZeros, maximumEntropyZeros, middlePoint } from './maximum-entropy.js';
@@ -69,8 +79,16 @@ function solveOrThrow(...args: Parameters<typeof solveAndVerify>): Verified {
 
 type Solution = Verified & Pick<InterpolationResult, 'gamma' | 'leastGamma'>;
 
-function solveBounded(conditions: Condition[], plane: Plane, zeros: readonly Complex[], given?: number): Solution {
-  const least = leastGamma(conditions, plane);
+/** A problem, read and checked. */
+interface Task {
+  readonly conditions: Condition[];
+  readonly plane: Plane;
+  readonly zeros: readonly Complex[];
+  readonly signal: Signal;
+}
+
+function solveBounded({ conditions, plane, zeros, signal }: Task, given?: number): Solution {
+  const least = leastGamma(conditions, plane, signal);
   const gamma = given ?? (DEFAULT_ROOM * least || 1);
   if (!(gamma > least)) {
     throw new UnsolvedError('gamma-too-small', `No function that meets the conditions stays below ${gamma}.`, {
@@ -78,14 +96,14 @@ function solveBounded(conditions: Condition[], plane: Plane, zeros: readonly Com
       mend: `Give a gamma above ${Number(least.toPrecision(7))}, the Pick bound.`,
     });
   }
-  return { ...solveOrThrow(conditions, gamma, plane, zeros), gamma, leastGamma: least };
+  return { ...solveOrThrow(conditions, gamma, plane, zeros, signal), gamma, leastGamma: least };
 }
 
-function solvePositiveReal(conditions: Condition[], plane: Plane, zeros: readonly Complex[], key: string): Solution {
+function solvePositiveReal({ conditions, plane, zeros, signal }: Task, key: string): Solution {
   const values = conditions.map(({ taylor }) => taylor[0]);
   const level = Math.exp(values.reduce((sum, value) => sum + Math.log(complexAbs(value)), 0) / values.length);
   const bounded = values.every(({ re }) => re > 0) ? toBounded(conditions, level) : undefined;
-  if (!bounded || !(leastGamma(bounded, plane) < 1)) {
+  if (!bounded || !(leastGamma(bounded, plane, signal) < 1)) {
     const matrix = key === 'covariances' ? 'Toeplitz' : 'Pick';
     throw new UnsolvedError(
       'not-positive-real',
@@ -93,7 +111,7 @@ function solvePositiveReal(conditions: Condition[], plane: Plane, zeros: readonl
       { path: [key], mend: key === 'covariances' ? 'Raise the first lag.' : 'Raise the real parts of the values.' },
     );
   }
-  const found = solveOrThrow(bounded, 1, plane, zeros);
+  const found = solveOrThrow(bounded, 1, plane, zeros, signal);
   const lead = found.den[0] + found.num[0];
   const num = found.den.map((a, i) => (level * (a - found.num[i])) / lead);
   const den = found.den.map((a, i) => (a + found.num[i]) / lead);
@@ -121,15 +139,19 @@ function listShortfalls({ conditionError: missed, roundTripError: changed }: Ver
  * Finds the stable rational function of bounded degree that meets some conditions and has the given spectral zeros.
  * The result is verified on its coefficients, and is `unsolved` where double precision does not reach.
  *
- * @throws `InputError` on a bad problem, and `UnsolvedError` where the Pick test fails.
+ * @param input - The problem.
+ * @param interruption - A signal or a time limit.
+ * @throws `InputError` on a bad problem, and `UnsolvedError` where the Pick test fails or the work is stopped.
  */
-export function interpolate(input: InterpolationProblem): InterpolationResult {
+export function interpolate(input: InterpolationProblem, interruption: Interruption = {}): InterpolationResult {
+  const signal = stopSignal(interruption);
   const problem = validator.parse(input);
   const { conditions, plane, bounded } = readData(problem);
   const { zeros, entropyAt } = chooseZeros(problem, conditions, plane);
+  const task = { conditions, plane, zeros, signal };
   const solution = bounded
-    ? solveBounded(conditions, plane, zeros, problem.gamma)
-    : solvePositiveReal(conditions, plane, zeros, problem.covariances ? 'covariances' : 'conditions');
+    ? solveBounded(task, problem.gamma)
+    : solvePositiveReal(task, problem.covariances ? 'covariances' : 'conditions');
   const shortfalls = listShortfalls(solution);
   const finite = (error: number): number | null => (Number.isFinite(error) ? error : null);
   // Adding 0 turns −0, which JSON cannot carry, into 0.
@@ -168,7 +190,7 @@ export const plugin: Plugin = {
       name: 'interpolate',
       description: 'Nevanlinna-Pick interpolation with a degree constraint, and covariance extension',
       schema: () => validator.jsonSchema(),
-      solve: (problem) => interpolate(problem as InterpolationProblem),
+      solve: (problem, context) => interpolate(problem as InterpolationProblem, context),
     },
   ],
 };

@@ -1,8 +1,9 @@
 import type { Polynomial } from '@loworder/algebra';
-import { InputError } from '@loworder/core';
+import { InputError, type Signal } from '@loworder/core';
 import type { Condition, Plane } from './condition.js';
 import { interpolationMatrix } from './matrix.js';
 import { SpectralEquation } from './spectral-equation.js';
+import { throwIfStopped } from './stop.js';
 
 /** Far from a solution Newton's method halves the distance each step, so this covers six decades and the finish. */
 const MAX_NEWTON_STEPS = 30;
@@ -70,27 +71,33 @@ function follow(
  * @param conditions - What the function must do.
  * @param gamma - The bound on its modulus, above {@link leastGamma}.
  * @param plane - Where it is analytic. The `s` plane stays accurate with points that span many decades.
+ * @param signal - Once aborted, ends any continuation with an `UnsolvedError`.
  */
 export function createInterpolation(
   conditions: readonly Condition[],
   gamma: number,
   plane: Plane = 'z',
+  signal?: Signal,
 ): Interpolation {
   const matrix = interpolationMatrix(conditions, plane);
   const degree = matrix.length - 1;
   const equation = new SpectralEquation(plane, degree, gamma, matrix);
+  const solve = (from: Polynomial, d: readonly number[], lambda: number): Polynomial | undefined => {
+    throwIfStopped(signal);
+    return equation.solve(from, d, lambda, MAX_NEWTON_STEPS);
+  };
 
   const fromNeighbour = (d: readonly number[], near: Interpolant): Polynomial | undefined => {
     const before = equation.square(near.spectralFactor);
     // Spectra that are positive on the boundary form a convex set, so the straight path stays among them.
     return follow(near.den, MAX_WARM_STAGES, (t, from) => {
       const between = d.map((entry, i) => t * entry + (1 - t) * before[i]);
-      return equation.solve(from, between, 1, MAX_NEWTON_STEPS);
+      return solve(from, between, 1);
     });
   };
   const fromScratch = (d: readonly number[], rho: Polynomial, maxStages: number): Polynomial | undefined => {
     const start = rho.map((entry) => entry / gamma);
-    return follow(start, maxStages, (lambda, from) => equation.solve(from, d, lambda, MAX_NEWTON_STEPS));
+    return follow(start, maxStages, (lambda, from) => solve(from, d, lambda));
   };
 
   return {

@@ -1,6 +1,8 @@
 import { complex, complexAbs, complexMultiply } from '@loworder/algebra';
+import type { Signal } from '@loworder/core';
 import { checkConditions, type Condition, conjugate, isReal, localRatio, locate, type Plane } from './condition.js';
 import { combine, constantSeries, divideSeries, multiplySeries, type Series } from './series.js';
+import { throwIfStopped } from './stop.js';
 
 const ONE = complex(1);
 const MINUS_ONE = complex(-1);
@@ -44,9 +46,10 @@ function inverseBlaschke(pivot: Node, node: Node, plane: Plane): Series {
  * The Pick test, by the Schur–Nevanlinna recursion: the Pick matrix is positive definite exactly when every parameter is
  * below 1 in modulus. The matrix itself, of Cauchy's kind, is singular to rounding long before the recursion fails.
  */
-function createPickTest(nodes: readonly Node[], plane: Plane): (gamma: number) => boolean {
+function createPickTest(nodes: readonly Node[], plane: Plane, signal?: Signal): (gamma: number) => boolean {
   const factors = nodes.map((pivot, i) => nodes.slice(i).map((node) => inverseBlaschke(pivot, node, plane)));
   return (gamma) => {
+    throwIfStopped(signal);
     const data = nodes.map(({ taylor }): Series => taylor.map(({ re, im }) => complex(re / gamma, im / gamma)));
     for (let i = 0; i < data.length; i++) {
       while (data[i].length) {
@@ -74,12 +77,13 @@ function createPickTest(nodes: readonly Node[], plane: Plane): (gamma: number) =
  *
  * @param conditions - What the function must do.
  * @param plane - Where it is analytic.
+ * @param signal - Once aborted, ends the work with an `UnsolvedError`.
  */
-export function leastGamma(conditions: readonly Condition[], plane: Plane = 'z'): number {
+export function leastGamma(conditions: readonly Condition[], plane: Plane = 'z', signal?: Signal): number {
   checkConditions(conditions, plane);
   const nodes = interiorNodes(conditions, plane);
   const largest = Math.max(...conditions.map(({ taylor }) => complexAbs(taylor[0])));
-  const passes = createPickTest(nodes, plane);
+  const passes = createPickTest(nodes, plane, signal);
   let low = Math.max(largest, 1e-150);
   if (passes(low * (1 + WIDTH))) return largest;
   let high = 2 * low;

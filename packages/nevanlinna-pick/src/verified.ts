@@ -8,6 +8,7 @@ import {
   polyFromRoots,
   type Polynomial,
 } from '@loworder/algebra';
+import type { Signal } from '@loworder/core';
 import { type Condition, monomialSeries, type Plane } from './condition.js';
 import { createInterpolation, type Interpolant, spectralFactor } from './interpolation.js';
 import { combine, constantSeries, divideSeries, type Series } from './series.js';
@@ -70,8 +71,9 @@ function solveDirectly(
   gamma: number,
   plane: Plane,
   zeros: readonly Complex[],
+  signal: Signal,
 ): Verified | undefined {
-  const found = createInterpolation(conditions, gamma, plane).interpolant(polyFromRoots(zeros));
+  const found = createInterpolation(conditions, gamma, plane, signal).interpolant(polyFromRoots(zeros));
   if (!found) return undefined;
   const [num, den, rho] = [found.num, found.den, found.spectralFactor].map((p) => p.map((x) => x / found.den[0]));
   return {
@@ -87,8 +89,9 @@ function solveInHalfPlane(
   conditions: readonly Condition[],
   gamma: number,
   zeros: readonly Complex[],
+  signal: Signal,
 ): Verified | undefined {
-  const found = solveDirectly(conditionsInHalfPlane(conditions), gamma, 's', zeros.map(toHalfPlane));
+  const found = solveDirectly(conditionsInHalfPlane(conditions), gamma, 's', zeros.map(toHalfPlane), signal);
   if (!found) return undefined;
   // With a sample time of 2, Tustin's rule is s = (z − 1)/(z + 1).
   const { num, den } = bilinear({ num: found.num, den: found.den }, 2);
@@ -123,9 +126,10 @@ export function solveAndVerify(
   gamma: number,
   plane: Plane,
   zeros: readonly Complex[],
+  signal: Signal,
 ): Verified | undefined {
-  const direct = solveDirectly(conditions, gamma, plane, zeros);
+  const direct = solveDirectly(conditions, gamma, plane, zeros, signal);
   if (plane === 's' || excess(direct) <= 1) return direct;
-  const mapped = solveInHalfPlane(conditions, gamma, zeros);
+  const mapped = solveInHalfPlane(conditions, gamma, zeros, signal);
   return !direct || excess(mapped) < excess(direct) ? mapped : direct;
 }

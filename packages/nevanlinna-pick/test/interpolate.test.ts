@@ -109,3 +109,16 @@ it.each([
 it('documents its keys in a JSON Schema', () => {
   expect(plugin.solvers[0].schema().properties.covariances.description).toMatch(/lags/);
 });
+
+it('stops when it is told to, also in the middle of the work', () => {
+  const problem = { covariances: [1, 0.5, 0.1], spectralZeros: [0.9, -0.3] };
+  const after = (looks) => ({
+    get aborted() {
+      return looks-- <= 0;
+    },
+  });
+  const stopped = expect.objectContaining({ code: 'stopped' });
+  expect(() => interpolate(problem, { timeLimit: 0 })).toThrow(stopped);
+  expect(() => plugin.solvers[0].solve(problem, { signal: after(5) })).toThrow(stopped);
+  expect(interpolate(problem, { signal: after(Infinity), timeLimit: 1000 }).status).toBe('solved');
+});
