@@ -74,6 +74,8 @@ export function checkPlant(plant: TransferFunction): void {
   const sampled = plant.dt !== undefined;
   const place = rootText(usersRoot({ sampled, rate: 1 }, hidden), sampled);
   const reason = `A zero cancels the plant's unstable pole at ${place}, so no controller can stabilize it.`;
-  const mend = 'If the common factor is no part of the real plant, divide it out.';
+  const crowding =
+    sampled && !complexAbs(hidden) ? ' If it comes of rounding, sample less fast, or give the plant in s.' : '';
+  const mend = `If the common factor is no part of the real plant, divide it out.${crowding}`;
   throw new InputError('unstable-cancellation', reason, { path, mend });
 }

@@ -56,7 +56,10 @@ export interface ShapeResult extends Result, Analysis {
   readonly leastGamma?: number;
   /** Whether the optimum of a design by interpolation lies on the boundary of its class. */
   readonly onBoundary?: boolean;
-  /** What the search over all controllers reached at each order; empty for a design by interpolation. */
+  /**
+   * What the search over all controllers reached at each order; empty for a design by interpolation. With `maxOrder`,
+   * lower orders that miss the specs are left out, since they are searched only briefly.
+   */
   readonly orders: readonly OrderTried[];
   /** The optimizer; null if none was run. */
   readonly optimizer: string | null;

@@ -21,6 +21,12 @@ export function rescaled(p: Polynomial, rate: number): number[] {
   return p.map((coefficient, i) => coefficient / rate ** i);
 }
 
+/** p(v)·p(−v) as a polynomial in v², which on the axis is |p|². Keeps the length. */
+export function squareOnAxis(p: Polynomial): number[] {
+  const mirrored = p.map((coefficient, i) => ((p.length - 1 - i) % 2 ? -coefficient : coefficient));
+  return padded(polyMultiply(p, mirrored), 2 * p.length - 1).filter((_, i) => i % 2 === 0);
+}
+
 /** A sum of coefficients that cancels to this share of their size is rounding. */
 const CANCELLED = 2e-15;
 

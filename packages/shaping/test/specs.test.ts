@@ -1,6 +1,7 @@
 import { complexAbs, feedback, frequencyResponse, isStable, series, stepResponse } from '@loworder/algebra';
 import { linearSpace, logSpace } from '@loworder/numerics';
 import { describe, expect, it } from 'vitest';
+import { ringingWarnings } from '../src/specs/ringing.js';
 import { shapeSolver } from '../src/index.js';
 import { randomProblem } from './random-problems.js';
 import { analyze, BEAM, registry, shape, SLIDE_DRIVE } from './solvers.js';
@@ -33,7 +34,8 @@ describe('the plants of the paper', () => {
     });
     expect(order).toBe(5);
     expect(marginDb).toBeGreaterThan(0.9);
-    expect(orders[2].marginDb).toBeCloseTo(-1.9, 1);
+    // Order 4 can meet the masks too, so no row may say otherwise.
+    expect(orders.filter(({ met }) => !met)).toEqual([]);
     const closed = feedback(series(plant, controller));
     expect(isStable(closed)).toBe(true);
     for (const { gain, from = 1e-4, to = 1e4, maxDb } of MASKS) {
@@ -47,6 +49,11 @@ describe('the plants of the paper', () => {
     const { order, orders } = shape({ plant: SLIDE_DRIVE, specs: MASKS });
     expect(order).toBe(4);
     expect(orders.filter(({ met }) => met)[0].order).toBe(4);
+    expect(orders[2].marginDb).toBeCloseTo(-1.9, 1);
+  });
+
+  it.each([1, 2, 3])('meets masks that leave a tenth of a dB to spare, from seed %i', (seed) => {
+    expect(shape({ plant: SLIDE_DRIVE, design: { maxOrder: 4 }, specs: MASKS, seed }).status).toBe('solved');
   });
 
   it('finds order 2 for the beam, with a fifth to spare', () => {
@@ -229,5 +236,21 @@ describe('the search', () => {
     [{ plant: { num: [1], den: [1, -1], dt: 1 }, specs: [MASKS[4]] }, 'Nyquist'],
   ])('refuses %j', (problem, cause) => {
     expect(() => shape(problem)).toThrow(cause);
+  });
+});
+
+describe('a resonance', () => {
+  const resonant = { num: [4], den: [1, 0.2, 0] };
+  const lag = { num: [1], den: [1, 1] };
+
+  it('is named where the controller puts it', () => {
+    // The controller cancels the lag and leaves s² + 0.2s + 4.
+    const [warning] = ringingWarnings(lag, { ...resonant, num: [4, 4] });
+    expect(warning).toContain('at 2 rad per time unit, with a damping ratio of 0.05.');
+  });
+
+  it("is not blamed on the design where it is the plant's own, or well damped", () => {
+    expect(ringingWarnings({ num: [1], den: [1, 0.2, 4] }, { num: [0.05], den: [1, 0] })).toEqual([]);
+    expect(ringingWarnings(lag, { num: [1], den: [1, 0] })).toEqual([]);
   });
 });

@@ -6,7 +6,7 @@ import { proveImpossible } from './impossibility.js';
 import { Ladder } from './ladder.js';
 import { toModel } from './model.js';
 import { createRequirements, type Requirements, type SpecProblem } from './requirements.js';
-import { Search } from './search.js';
+import { type Depth, Search } from './search.js';
 import type { Design } from './verify.js';
 
 /** What the search reached with controllers of one order. */
@@ -45,10 +45,16 @@ const [DECIDING_WAVES, LOWERING_WAVES] = [8, 4];
 /** A miss larger than this is seldom made up by further waves, so it gets a quarter of them. */
 const HOPELESS_DB = 6;
 
+/** A miss smaller than this is often only the wrong local optimum, so it gets up to this many waves more. */
+const [NARROW_DB, NARROW_WAVES] = [1.5, 32];
+
+/** Those waves end once the search has computed this many derivatives, which takes a few seconds. */
+const MAX_DERIVATIVES = 2e7;
+
 /** An order has brought something if it makes up this share of what the specs are missed by. */
 const PROGRESS = 0.02;
 
-/** Local optima multiply with the order, so `maxOrder` gets a further wave for every so many. */
+/** Local optima multiply with the order, so `maxOrder` gets a further wave for every so many, until starts agree. */
 const ORDERS_PER_WAVE = 3;
 
 /** Without `maxOrder`, a higher order than the specs need must cut the target's cost by this factor. */
@@ -104,9 +110,11 @@ export class Campaign {
     if (this.highest < lowest) return undefined;
     let order = this.climb();
     const best = margins.best();
-    if (!best?.met) this.insist(order, DECIDING_WAVES);
+    if (!best?.met) this.decide(order);
     else if (order === maxOrder) {
-      for (let wave = 1; wave * ORDERS_PER_WAVE <= order && !this.stopped; wave++) this.explore(margins, order);
+      for (let wave = 1; wave * ORDERS_PER_WAVE <= order && !this.stopped && !margins.isAgreed(order); wave++) {
+        this.explore(margins, order);
+      }
     }
     if (maxOrder !== undefined) return margins.best(maxOrder);
     if (!margins.best(order)?.met) return margins.best();
@@ -144,10 +152,16 @@ export class Campaign {
     return best;
   }
 
+  /** An order on the way to `maxOrder` gets only a brief look. A miss there shows nothing, so it is left out. */
   orders(): OrderTried[] {
-    return [...this.margins.designs]
-      .filter(([order]) => order <= (this.request.maxOrder ?? Infinity))
-      .sort(([a], [b]) => a - b)
+    const { maxOrder = Infinity } = this.request;
+    const tried = [...this.margins.designs].filter(([order]) => order <= maxOrder).sort(([a], [b]) => a - b);
+    const best = this.margins.best(maxOrder);
+    return tried
+      .filter(
+        ([, design], i) =>
+          maxOrder === Infinity || i === tried.length - 1 || (design && (design.met || design === best)),
+      )
       .map(([order, design]) => ({
         order,
         marginDb: design?.report.analysis.marginDb ?? null,
@@ -155,9 +169,9 @@ export class Campaign {
       }));
   }
 
-  private explore(ladder: Ladder, order: number, seeds: readonly Ratio[] = []): void {
+  private explore(ladder: Ladder, order: number, seeds: readonly Ratio[] = [], depth: Depth = 'full'): void {
     this.stage = `order ${order}${ladder === this.margins ? '' : ', target'}`;
-    ladder.explore(order, [...seeds, ...this.hints]);
+    ladder.explore(order, [...seeds, ...this.hints], depth);
   }
 
   /** Gives each order a wave for as long as there is reason to, and returns the last. */
@@ -167,29 +181,51 @@ export class Campaign {
     const enough = this.search.requirements.model.den.length - 1 + lowest;
     let [useful, reached] = [enough - 1, -Infinity];
     for (let order = lowest; order < this.highest; order++) {
-      this.explore(margins, order);
+      this.explore(margins, order, [], isOpen ? 'full' : 'brief');
       const best = margins.best();
       if (!best) continue;
       if (orderOf(best) === order && (best.met || best.margin - reached > -PROGRESS * best.margin)) {
         [useful, reached] = [Math.max(useful, order), best.margin];
       }
       const isDecided = isOpen && (best.met || (proof !== undefined && order > enough));
-      if (this.stopped || isDecided || order - useful >= PATIENCE) return order;
+      if (this.stopped || isDecided) return order;
+      if (order - useful < PATIENCE) continue;
+      // The last order gets a full wave, wherever the climb ends.
+      if (!isOpen) this.explore(margins, order);
+      return order;
     }
     this.explore(margins, this.highest);
     return this.highest;
   }
 
-  /** Searches an order further, also by way of its neighbours, until the specs are met there. */
+  /** Searches an order further, until the specs are met there. */
   private insist(order: number, waves: number): void {
     const { margins } = this;
     for (let wave = 0; wave < waves && !this.stopped && !this.proof; wave++) {
       const best = margins.best(order);
       if (best?.met || (best && best.margin < -HOPELESS_DB && 4 * wave >= waves)) return;
-      if (wave % 4 === 1) this.explore(margins, order + 1);
-      if (wave % 4 === 3 && order > this.lowest) this.explore(margins, order - 1);
-      this.explore(margins, order);
+      this.revisit(order, wave);
     }
+  }
+
+  /** Searches the order whose miss would be the outcome. */
+  private decide(order: number): void {
+    const { margins, search } = this;
+    this.insist(order, DECIDING_WAVES);
+    const affordable = MAX_DERIVATIVES / (margins.cost.size * 2 * (order + 1));
+    for (let wave = 0; wave < NARROW_WAVES && search.evaluations < affordable && !this.stopped && !this.proof; wave++) {
+      const best = margins.best(order);
+      if (!best || best.met || best.margin < -NARROW_DB) return;
+      this.revisit(order, wave);
+    }
+  }
+
+  /** A further wave at an order, every other time after one at a neighbour. */
+  private revisit(order: number, wave: number): void {
+    const { margins } = this;
+    if (wave % 4 === 1) this.explore(margins, order + 1);
+    if (wave % 4 === 3 && order > this.lowest) this.explore(margins, order - 1);
+    this.explore(margins, order);
   }
 }
 

@@ -16,6 +16,7 @@ import { Campaign, MAX_AUTOMATIC_ORDER, orderOf, type OrderTried, type SpecReque
 import { createChart, objectiveOn } from './chart.js';
 import { createCost, ratioOf } from './cost.js';
 import { asksForAction } from './restraint.js';
+import { ringingWarnings } from './ringing.js';
 import type { Design } from './verify.js';
 
 export interface SpecDesign {
@@ -65,7 +66,8 @@ function remarks(
         'at low frequencies, or a settling time with an integrator.',
     );
   }
-  if (design.met) return { shortfalls: [], warnings };
+  if (design.met)
+    return { shortfalls: [], warnings: [...warnings, ...ringingWarnings(request.plant, design.controller)] };
   const highest = Math.max(...campaign.orders().map(({ order }) => order));
   const advice = `This is the best controller found up to order ${highest}. ${highest === request.maxOrder ? 'Raise design.maxOrder, or relax' : 'Relax'} a spec.`;
   return { shortfalls: proof ? [proof] : stopped ? [] : [advice], warnings };

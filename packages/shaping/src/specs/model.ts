@@ -9,18 +9,13 @@ import {
 } from '@loworder/algebra';
 import { type Ratio, rootsOf, typicalRate, withDelayAsPoles, withPade } from '../analysis/loop.js';
 import { padded, rescaled, rootsAtOrigin, substitute, toHalfPlane } from '../substitute.js';
+import type { Structure } from '../target/index.js';
 
 /** The order of the dead time's rational form. Its phase is good for a full turn, and gains use the exact one. */
 const PADE_ORDER = 6;
 
 /** A sampled plant with more poles at z = 0 than this has them treated as a dead time, which keeps its order low. */
 const LONG_DELAY = 8;
-
-/** What the controller must be like. */
-export interface Structure {
-  readonly strictlyProper?: boolean;
-  readonly integrator?: boolean;
-}
 
 /**
  * A plant as the search sees it, in a variable v whose stable side is the left half plane and whose typical size is 1.

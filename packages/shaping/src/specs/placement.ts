@@ -2,7 +2,6 @@ import {
   complex,
   complexAbs,
   complexSqrt,
-  type Polynomial,
   polyAdd,
   polyFromRoots,
   polyMultiply,
@@ -11,22 +10,16 @@ import {
 } from '@loworder/algebra';
 import { solveInPlace } from '@loworder/numerics';
 import { type Ratio, rootsOf, withPade } from '../analysis/loop.js';
-import { padded, rescaled } from '../substitute.js';
+import { padded, rescaled, squareOnAxis } from '../substitute.js';
 import type { Model } from './model.js';
 
 /** A start needs no more of the dead time than this order of its rational form. */
 const PADE_ORDER = 2;
 
-/** p(v)·p(−v), as a polynomial in v². */
-function squared(p: Polynomial): number[] {
-  const mirrored = p.map((coefficient, i) => ((p.length - 1 - i) % 2 ? -coefficient : coefficient));
-  return polyMultiply(p, mirrored).filter((_, i) => i % 2 === 0);
-}
-
 /** The poles of the optimal regulator whose loop gain is 1 at this frequency: the stable half of a symmetric root locus. */
 function regulatorPoles({ num, den }: Ratio, frequency: number): number[] {
   const [top, bottom] = [num, den].map((p) => complexAbs(polyValueAt(p, complex(0.1 * frequency, frequency))));
-  const spectrum = polyAdd(squared(den), polyScale(squared(num), (bottom / top) ** 2));
+  const spectrum = polyAdd(squareOnAxis(den), polyScale(squareOnAxis(num), (bottom / top) ** 2));
   if (!spectrum.every(Number.isFinite)) return [NaN];
   return polyFromRoots(
     rootsOf(spectrum)

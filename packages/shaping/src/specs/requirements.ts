@@ -13,29 +13,17 @@ import { logSpace } from '@loworder/numerics';
 import { valueOnAxis } from '../analysis/axis.js';
 import { allZeros } from '../analysis/scalar.js';
 import type { Spec } from '../spec.js';
-import { createModel, type Model, modelFrequency, type Structure } from './model.js';
-
-/** S(at) = value, where `at` is in s or in z. */
-export interface Condition {
-  readonly at: Complex | 'infinity';
-  readonly value: Complex;
-}
-
-/** A wanted value of S at one of the user's frequencies. */
-export interface WantedPoint {
-  readonly frequency: number;
-  readonly value: Complex;
-  readonly weight: number;
-}
+import type { SensitivityCondition, Structure, TargetPoint } from '../target/index.js';
+import { createModel, type Model, modelFrequency } from './model.js';
 
 /** A design from specs, in the user's terms. */
 export interface SpecProblem {
   readonly plant: TransferFunction;
   readonly structure: Structure;
   readonly specs: readonly Spec[];
-  readonly conditions: readonly Condition[];
+  readonly conditions: readonly SensitivityCondition[];
   /** Empty where there is no target. */
-  readonly target: readonly WantedPoint[];
+  readonly target: readonly TargetPoint[];
 }
 
 /** A condition as an equation that is linear in the controller: num(at)·onNum + den(at)·onDen = 0. */
@@ -96,7 +84,7 @@ function spanOf(frequencies: readonly number[]): Span {
   return { low: frequencies.reduce((a, b) => Math.min(a, b)), high: frequencies.reduce((a, b) => Math.max(a, b)) };
 }
 
-function equationOf(model: Model, { at, value }: Condition): Equation {
+function equationOf(model: Model, { at, value }: SensitivityCondition): Equation {
   const { half, rate, shift } = model;
   let point: Equation['at'] = half ? complex(1 / half) : 'infinity';
   let lag = complex(shift ? 0 : 1);

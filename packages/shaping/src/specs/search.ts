@@ -13,6 +13,8 @@ export interface Candidate {
   readonly cost: number;
   /** Whether the optimizer has found nothing more to gain from it. */
   readonly settled?: boolean;
+  /** How many starts of its wave led to it. */
+  readonly votes?: number;
 }
 
 /** How a search runs. */
@@ -30,15 +32,28 @@ const ROUND = 100;
 /** A round that gains less than this, about 0.001 dB, ends a refinement. */
 const NO_GAIN = 1e-4;
 
+/** A round that converges after gaining less than this, about 0.2 dB, stayed where its chart is good and needs no other. */
+const SHORT_WAY = 0.02;
+
 /** Costs this close belong to the same optimum. */
-const SAME_COST = 1e-3;
+export const SAME_COST = 1e-3;
+
+/** A brief wave is for an order that only supplies starts to the next. */
+export type Depth = 'brief' | 'full';
 
 /** Each heat of a wave: how many candidates go on, and the evaluations that each gets for every variable. */
-const HEATS = [
-  [Infinity, 2],
-  [4, 5],
-  [2, 30],
-];
+const HEATS: Record<Depth, readonly (readonly [number, number])[]> = {
+  brief: [
+    [Infinity, 1],
+    [2, 3],
+    [1, 10],
+  ],
+  full: [
+    [Infinity, 2],
+    [4, 5],
+    [2, 30],
+  ],
+};
 
 /** A loop this far inside the stable region is a start. */
 const STABLE_ENOUGH = -0.03;
@@ -100,7 +115,7 @@ export class Search {
       });
       this.evaluations += run.evaluations;
       left -= Math.max(run.evaluations, 1);
-      const settled = !(best.cost - run.cost > noGain);
+      const settled = !(best.cost - run.cost > (run.reason === 'converged' ? SHORT_WAY : noGain));
       best =
         run.cost < best.cost
           ? { controller: controllerAt(chart, run.x), cost: run.cost, settled }
@@ -161,15 +176,19 @@ export class Search {
   }
 
   /** One wave of the search: the distinct optima that some starts lead to, the best first. */
-  wave(cost: Cost, starts: readonly Candidate[]): Candidate[] {
+  wave(cost: Cost, starts: readonly Candidate[], depth: Depth): Candidate[] {
     let field = [...starts];
     const dropped: Candidate[] = [];
-    for (const [count, effort] of HEATS) {
+    for (const [count, effort] of HEATS[depth]) {
       const going = count < Infinity ? bestDistinct(field, count) : field;
       dropped.push(...field.filter((candidate) => !going.includes(candidate)));
       field = going.map((candidate) => this.refine(cost, candidate, effort));
     }
-    return bestDistinct([...field, ...dropped], 3);
+    const ends = [...field, ...dropped];
+    return bestDistinct(ends, 3).map((optimum) => ({
+      ...optimum,
+      votes: ends.filter((end) => Math.abs(end.cost - optimum.cost) <= SAME_COST).length,
+    }));
   }
 
   /** The nearest controller that meets the conditions, with coefficients of a moderate size. */

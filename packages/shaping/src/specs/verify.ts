@@ -90,11 +90,22 @@ function polished(search: Search, aim: Aim, first: Design): Design {
   return best;
 }
 
+/** Whether a design misses narrowly, and a candidate is near enough to meet the specs once its poles cost less. */
+export function mayRescue(candidate: Candidate, { met, margin }: Design): boolean {
+  return !met && margin > -NEAR_MISS_DB && candidate.cost < NEAR_MISS_DB / DB_PER_NEPER;
+}
+
 /** The best of some candidates, ranked by cost, that is stable on the exact plant. */
 export function verified(search: Search, aim: Aim, candidates: readonly Candidate[]): Design | undefined {
   let best: Design | undefined;
   for (const candidate of candidates) {
-    if (best && !aim.penalty && candidate.cost > Math.max(0, -best.margin / DB_PER_NEPER)) break;
+    if (
+      best &&
+      !aim.penalty &&
+      candidate.cost > Math.max(0, -best.margin / DB_PER_NEPER) &&
+      !mayRescue(candidate, best)
+    )
+      break;
     const design = analyzed(search, candidate);
     const next = design && polished(search, aim, design);
     if (next && isBetter(next, best)) best = next;

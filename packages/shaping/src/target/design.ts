@@ -9,14 +9,15 @@ import { timesMatrix } from './family.js';
 import { freeStep } from './linear-fit.js';
 import type { TargetPoint } from './points.js';
 import { type Plan, readProblem, type TargetProblem } from './problem.js';
+import { roundingWarnings } from './rounding.js';
 import { isExact } from './search.js';
 import { discScale } from './starts.js';
 
 /** The optimum is on the boundary if a step out of the allowed set promises this share of the cost. */
 const BOUNDARY_PROMISE = 1e-4;
 
-/** Coefficients whose cost is further than this share, and than 1e-8, from that of the design are mostly rounding. */
-const COST_DRIFT = 0.01;
+/** Coefficients whose cost is further than this share, and than `NO_COST`, from that of the design are mostly rounding. */
+const [COST_DRIFT, NO_COST] = [0.01, 1e-8];
 
 /** A pole of S with less damping than this is narrower than the gaps of any usual target. */
 const RINGING = 0.005;
@@ -94,7 +95,7 @@ function assessAttempt(attempt: Attempt, plan: Plan): Pick<TargetDesign, 'onBoun
     warnings.push(
       `A Padé form of order ${family.padeOrder} stood in for the dead time, and adds that much to the controller's order. The cost and every check use the exact dead time; the sensitivity is that of the Padé form.`,
     );
-  } else if (Math.abs(cost - outcome.cost) > COST_DRIFT * outcome.cost + 1e-8) {
+  } else if (Math.abs(cost - outcome.cost) > COST_DRIFT * outcome.cost + NO_COST) {
     warnings.push(
       `Rounding in the coefficients moves the cost from ${figure(outcome.cost, 3)} to ${figure(cost, 3)}, so they hold this design only roughly. ${precision}`,
     );
@@ -128,6 +129,7 @@ export function designForTarget(problem: TargetProblem, context: SolveContext): 
   }
   const { family, outcome, controller, sensitivity, cost, gamma } = best;
   const { axis } = family.allowed;
+  const { warnings, ...verdict } = assessAttempt(best, plan);
   return {
     controller,
     sensitivity,
@@ -139,6 +141,7 @@ export function designForTarget(problem: TargetProblem, context: SolveContext): 
     evaluations,
     optimizer: plan.optimize ? plan.method.chosen.optimizer.name : null,
     points: plan.request.points,
-    ...assessAttempt(best, plan),
+    ...verdict,
+    warnings: [...warnings, ...roundingWarnings(problem, plan.request, COST_DRIFT * cost + NO_COST, context.registry)],
   };
 }

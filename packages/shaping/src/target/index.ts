@@ -1,3 +1,4 @@
+export type { Structure } from './allowed.js';
 export { readConditions } from './conditions.js';
 export type { SensitivityCondition } from './conditions.js';
 export { targetContest } from './contest.js';

@@ -5,11 +5,11 @@ import {
   complexSqrt,
   polyFromRoots,
   type Polynomial,
-  polyMultiply,
   polySubtract,
   roots,
 } from '@loworder/algebra';
 import { createTriangularizer, solveInPlace, workspace } from '@loworder/numerics';
+import { squareOnAxis } from '../substitute.js';
 import type { Residuals } from './residuals.js';
 
 /** Where the target is an allowed S the first pass finds it, and the rest only mend the scaling. */
@@ -73,13 +73,6 @@ export function freeStep(residuals: Residuals, a: Polynomial): { next: Polynomia
   rows[count * size + (size >> 1)] = Math.sqrt(residuals.totalWeight) / a[size >> 1];
   const { solution, left } = solveRows(rows, rhs, count + 1, new Array<number>(size).fill(0));
   return { next: polySubtract(a, solution), promise: 1 - left / sum };
-}
-
-/** p(w)·p(−w) as a polynomial in w². */
-function squareOnAxis(p: Polynomial): number[] {
-  const mirrored = p.map((entry, i) => ((p.length - 1 - i) % 2 ? -entry : entry));
-  const product = polyMultiply(p, mirrored);
-  return p.map((_, i) => product[2 * i]);
 }
 
 /**

@@ -10,6 +10,7 @@ import {
   frequencyResponse,
   polyValueAt,
   readSystem,
+  type System,
   type TransferFunction,
 } from '@loworder/algebra';
 import { InputError, type Registry, within } from '@loworder/core';
@@ -60,14 +61,9 @@ function checkValues(key: string, points: readonly TargetPoint[]): readonly Targ
   return points;
 }
 
-/** The values of a sensitivity that a problem wrote. For a discrete plant, one with no `dt` is in z too. */
-export function readResponse(
-  input: unknown,
-  frequencies: readonly number[],
-  dt: number | undefined,
-  registry: Registry,
-): Complex[] {
-  if (typeof input === 'number') return frequencies.map(() => complex(input));
+/** A sensitivity that a problem wrote. For a discrete plant, one with no `dt` is in z too. */
+export function readSensitivity(input: unknown, dt: number | undefined, registry: Registry): System {
+  if (typeof input === 'number') return { num: [input], den: [1] };
   // An expression says for itself whether it is in s or in z, and only one in z needs the sample time.
   const inS = typeof input === 'string' && !input.includes('z');
   const inherits = dt !== undefined && !inS;
@@ -79,16 +75,18 @@ export function readResponse(
       mend: "Write it in the plant's own time.",
     });
   }
-  return frequencyResponse(system, frequencies);
+  return system;
 }
 
-function readBand(band: TargetBand, dt: number | undefined, registry: Registry): readonly TargetPoint[] {
+export function readBand(band: TargetBand, dt: number | undefined, registry: Registry): readonly TargetPoint[] {
   const { from, to, weight = 1, points = typeof weight === 'number' ? DEFAULT_POINTS : weight.length } = band;
   if (to < from) refuse('to', `The band ends at ${to}, before it starts.`, `Give at least ${from}.`);
   checkNyquist('to', to, dt);
   const frequencies = Array.from(logSpace(from, to, points));
   const weights = readColumn('weight', weight, points);
-  const values = within(['sensitivity'], () => readResponse(band.sensitivity, frequencies, dt, registry));
+  const values = within(['sensitivity'], () =>
+    frequencyResponse(readSensitivity(band.sensitivity, dt, registry), frequencies),
+  );
   const read = frequencies.map((frequency, k) => ({ frequency, value: values[k], weight: weights[k] }));
   return checkValues('sensitivity', read);
 }

@@ -1,4 +1,11 @@
-import { type Complex, complex, complexAbs, polyFromRoots, type Polynomial } from '@loworder/algebra';
+import {
+  type Complex,
+  complex,
+  complexAbs,
+  frequencyResponse,
+  polyFromRoots,
+  type Polynomial,
+} from '@loworder/algebra';
 import { InputError, type Registry, suggest, within } from '@loworder/core';
 import { maximumEntropyZeros, readSpectralZeros, spectralFactor } from '@loworder/nevanlinna-pick';
 import { createRandom } from '@loworder/numerics';
@@ -6,7 +13,7 @@ import { type Axis, fromDisc } from './axis.js';
 import { type Family, type Request, timesMatrix } from './family.js';
 import type { TargetStart } from './keys.js';
 import { fitDenominator, nearestSpectralZeros } from './linear-fit.js';
-import { readResponse } from './points.js';
+import { readSensitivity } from './points.js';
 import { Residuals } from './residuals.js';
 
 /** The damping that the paper's radius of 0.95 gives a pair at the centre of the bilinear map. */
@@ -110,7 +117,9 @@ export function readStart(start: 'peak' | TargetStart, request: Request, axis: A
     });
   }
   const frequencies = request.points.filter(({ weight }) => weight > 0).map(({ frequency }) => frequency);
-  const values = within(['start', 'sensitivity'], () => readResponse(sensitivity, frequencies, axis.dt, registry));
+  const values = within(['start', 'sensitivity'], () =>
+    frequencyResponse(readSensitivity(sensitivity, axis.dt, registry), frequencies),
+  );
   return { kind: 'response', values };
 }
 

@@ -1,0 +1,41 @@
+import { type Complex, complexAbs, complexSubtract, type TransferFunction } from '@loworder/algebra';
+import { characteristicPower, createProbe, FACTORS, productPower } from '../analysis/axis.js';
+import { createLoop, damping } from '../analysis/loop.js';
+import { figure } from '../wording.js';
+
+/** A closed-loop pole with less damping than this rings for more than six periods. */
+const RINGING = 0.1;
+
+/** A pole this near one of the plant's, relative to its size, is the plant's own resonance and no work of the design. */
+const OWN = 0.05;
+
+/** A resonance shows if S or T changes by this factor across it. */
+const SPIKE = 1.5;
+
+/** Where a resonance is looked at, in units of its decay rate from its frequency. */
+const ACROSS = [-3, -1, 0, 1, 3];
+
+/** Warns of a resonance that the search has put into the loop, as it may to turn sharply at the edge of a band. */
+export function ringingWarnings(plant: TransferFunction, controller: TransferFunction): string[] {
+  const loop = createLoop(plant, controller);
+  const probe = createProbe(loop);
+  const isOwn = (pole: Complex): boolean =>
+    loop.plant.poles.some((own) => complexAbs(complexSubtract(own, pole)) < OWN * complexAbs(pole));
+  const shows = ({ re, im }: Complex): boolean =>
+    [FACTORS.S, FACTORS.T].some((factors) => {
+      const gains = ACROSS.map((offset) => {
+        const values = probe(im + offset * re);
+        return Math.sqrt(productPower(values, ...factors) / characteristicPower(values));
+      });
+      return Math.max(...gains) > SPIKE * Math.min(...gains);
+    });
+  const worst = loop.poles
+    .filter((pole) => pole.im > 0 && damping(pole) < RINGING && !isOwn(pole) && shows(pole))
+    .sort((a, b) => damping(a) - damping(b))
+    .at(0);
+  if (!worst) return [];
+  return [
+    `The loop rings at ${figure(worst.im * loop.rate, 3)} rad per time unit, with a damping ratio of ` +
+      `${figure(damping(worst), 2)}. No spec forbids that: add a settling time, or tighten the limits near that frequency.`,
+  ];
+}
