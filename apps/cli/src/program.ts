@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { addSolver } from './commands/solve.js';
 import { EXIT, type Finish, reportFailure } from './failure.js';
 import { addOtherCommands } from './commands/others.js';
+import { looksLikeFile } from './problem/draft.js';
 import { loadRegistry, pluginsIn } from './registry.js';
 import { print, printError } from './terminal/streams.js';
 
@@ -20,6 +21,12 @@ Exit codes: 0 solved, 1 not solved (the best attempt is still printed), 2 bad in
 /** An expression such as `-2/(s+1)` would be taken for an option. With a space before it, it is not. */
 function shieldExpression(argument: string): string {
   return /^-[\d.(sz].*[/(]|^-\(/.test(argument) ? ` ${argument}` : argument;
+}
+
+/** The value of `--delay` is optional, so a file or an expression that follows it would be taken for that value. */
+function shieldDelay(argument: string, i: number, args: readonly string[]): string {
+  const next = args.at(i + 1) ?? '';
+  return argument === '--delay' && (looksLikeFile(next) || next.includes('(')) ? '--delay=true' : argument;
 }
 
 async function buildProgram(args: readonly string[], finish: Finish): Promise<Command> {
@@ -44,7 +51,7 @@ export async function run(args: readonly string[]): Promise<number> {
   let code: number = EXIT.solved;
   try {
     const program = await buildProgram(args, (outcome) => (code = outcome));
-    await program.parseAsync(args.length ? args.map(shieldExpression) : ['--help'], { from: 'user' });
+    await program.parseAsync(args.length ? args.map(shieldDelay).map(shieldExpression) : ['--help'], { from: 'user' });
     return code;
   } catch (error) {
     // Commander has already printed its message.

@@ -18,6 +18,13 @@ describe('a problem from the command line', () => {
     expect(model).toEqual({ ...LAG, num: [expect.closeTo(-1.5, 6)] });
   });
 
+  it('may follow --delay, and its mends name flags', async () => {
+    const { run } = workspace();
+    expect(JSON.parse((await run('fit --delay exp(-2s)/(s+1) --poles 1 --json')).stdout).model.delay).toBeCloseTo(2, 6);
+    expect((await run('fit 1/(s-1) --poles 1')).stderr).toContain('--stable false');
+    expect((await run('fit 1/(s-1) --poles 1 --stable false')).code).toBe(0);
+  });
+
   it('is a channel of a system file, or a frequency response', async () => {
     const bode = [0.1, 0.3, 1, 3].map((w) => [w, 3 / Math.hypot(1, 2 * w), -Math.atan(2 * w)].join());
     const { json } = workspace({

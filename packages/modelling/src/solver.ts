@@ -1,13 +1,11 @@
 import { type Solver, stopSignal } from '@loworder/core';
 import { assess } from './assessment/assess.js';
-import { poorFitWarning } from './assessment/warnings.js';
 import { fitContest } from './contest.js';
 import { createPlan } from './plan.js';
 import type { FitResult } from './result.js';
 import { fitProblem } from './schema.js';
 import { Effort } from './search/effort.js';
-import { findModel, searchTools } from './search/find-model.js';
-import { findRemedy } from './search/remedies.js';
+import { findModel } from './search/find-model.js';
 
 /**
  * Finds the best low-order transfer function for a {@link FitProblem}.
@@ -25,9 +23,7 @@ export const fitSolver: Solver<FitResult> = {
     const plan = createPlan(problem, context.registry);
     const found = findModel(plan, effort);
     const interruption = context.signal?.aborted ? 'aborted' : 'time-limit';
-    const result = assess(plan, found, effort.evaluations, effort.signal.aborted ? interruption : found.model.reason);
-    const poorFit = poorFitWarning(result, () => findRemedy(plan, found.structure.order, searchTools(plan, effort)));
-    return poorFit ? { ...result, warnings: [poorFit, ...result.warnings] } : result;
+    return assess(plan, found, effort, effort.signal.aborted ? interruption : found.model.reason);
   },
   contest: fitContest,
 };

@@ -126,6 +126,12 @@ describe('warnings', () => {
     expectModel(fit({ data: spiked, model: { poles: 2 }, criterion: 'least-absolute' }), plant, 0.02);
   });
 
+  it("name a logger's missing-value mark, however far it pulls the model", () => {
+    const data = record(delayed, { input: list(400, (i) => Number(i > 240)), noise: 0.01 });
+    const problem = { data: { ...data, output: data.output.with(330, -9999) }, model: { poles: 1, delay: true } };
+    expect(fit(problem).warnings[0]).toMatch(/One sample is an outlier.*time 33\b.*least-absolute/);
+  });
+
   it('name the setting that mends a poor fit', () => {
     const moving = record({ num: [1], den: [8, 1] }, { input: list(400, (i) => Number(i % 200 < 100)), noise: 0.005 });
     expect(fit({ data: moving, model: { poles: 1 } }).warnings[0]).toMatch(/only.*model.initialState: free it is 9\d/);

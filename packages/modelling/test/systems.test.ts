@@ -122,6 +122,13 @@ describe('a system', () => {
     expect(result.fitPercent).toBeGreaterThan(99);
   });
 
+  it('with fewer zeros than asked for gets no zero from rounding', () => {
+    expect(fit({ system: '3/(s+1)^2', model: { poles: 2 } })).toMatchObject({
+      zeros: [],
+      model: { num: [0, expect.closeTo(3, 10)] },
+    });
+  });
+
   it('never fits worse with more poles', () => {
     const costs = [1, 2, 3, 4].map(
       (poles) => fit({ system: '(1 + 3s)/(s+1)^3', time: { end: 10, samples: 41 }, model: { poles, zeros: 0 } }).cost,

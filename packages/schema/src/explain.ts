@@ -30,7 +30,10 @@ function wanted(issue: Issue): string {
     case 'invalid_type':
       return TYPE_NAMES[issue.expected] ?? 'a value';
     case 'invalid_value':
-      return issue.values.map(String).join(' or ');
+      return issue.values
+        .map(String)
+        .join(', ')
+        .replace(/, ([^,]*)$/, ' or $1');
     case 'too_small':
       if (issue.origin === 'array' || issue.origin === 'string') return `a length of at least ${issue.minimum}`;
       return `a number ${issue.inclusive ? 'of at least' : 'above'} ${issue.minimum}`;

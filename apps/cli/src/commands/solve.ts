@@ -98,7 +98,7 @@ async function runSolver(request: Request, options: CommonOptions, { registry, p
   }
   checkResult(result, request.solver);
   print(options.json ? json(result) : summarize(request.solver, result));
-  for (const warning of result.warnings) printError(`warning: ${warning}`);
+  for (const warning of result.warnings) printError(`warning: ${stated.reword(warning)}`);
   for (const shortfall of result.shortfalls) printError(`not solved: ${shortfall}`);
   for (const write of writers) await write(result, problem);
   return result.status === 'solved' ? EXIT.solved : EXIT.unsolved;

@@ -105,13 +105,24 @@ export async function assemble(request: Request, inputs: Inputs): Promise<Stated
     const found = flags.find(({ key }) => keys.includes(key));
     return found && flagName(found);
   };
-  const reword = (message: string): string =>
-    file ? message : message.replace(/`(\w+)`/g, (whole, key: string) => flagFor(`source.${key}`) ?? whole);
+  const inFlags = (message: string): string =>
+    message
+      .replace(/`(\w+)`/g, (whole, key: string) => flagFor(`source.${key}`) ?? whole)
+      .replace(/\b(model\.\w+)(?:: true|:( \w+))/g, (whole, key: string, value: string | undefined) => {
+        const name = flagFor(key);
+        return name ? name + (value ?? '') : whole;
+      })
+      .replace('Give the system as {expression, dt}.', 'Give it with --dt.');
+  const reword = (message: string): string => (file ? message : inFlags(message));
   const explain: Explain = ({ path, reason, mend }) => {
     const key = formatPath(path);
     const origin = draft.origin(path);
     const line = file?.lineOf(path);
-    let places = [origin ?? flagFor(key) ?? key];
+    // A file that was the argument has no label, and its reader names it. A solver's error has a key inside it.
+    let places =
+      origin === '' && path.length > 1 && !reason.includes(argument ?? '')
+        ? [argument ?? '', key]
+        : [origin ?? flagFor(key) ?? key];
     if (file && origin === undefined) places = [`${argument ?? ''}${line ? `, line ${line}` : ''}`, key];
     return reword([...places.filter(Boolean), reason].join(': ') + (mend ? `\n${mend}` : ''));
   };

@@ -28,6 +28,7 @@ const MODEL = [
   flag('--delay [time]', 'model.delay', 'estimate a dead time, or fix it'),
   flag('--steady-state <gain>', 'model.steadyState', 'a number, match, final or free'),
   flag('--integrator', 'model.integrator', 'put one pole at s = 0'),
+  flag('--stable <boolean>', 'model.stable', 'false allows an unstable model and source'),
   flag('--initial-state <state>', 'model.initialState', 'rest, or free for a record that does not start at rest'),
 ];
 

@@ -4,8 +4,11 @@ import { samplesOf } from '../model/criterion-errors.js';
 import { lowerOrder, type Model } from '../model/structure.js';
 import type { Measure, Plan } from '../plan.js';
 import type { FitCertificate, FitResult, OrderRow } from '../result.js';
-import type { Found } from '../search/find-model.js';
+import type { Effort } from '../search/effort.js';
+import { type Found, searchTools } from '../search/find-model.js';
+import { findRemedy } from '../search/remedies.js';
 import { isMeasured, samplePoints } from '../source/source.js';
+import { explainMisfit } from './misfit.js';
 import { predict, predictValidation } from './prediction.js';
 import { processTerms } from './process-terms.js';
 import { publish } from './publish.js';
@@ -60,7 +63,7 @@ function orderRows(plan: Plan, { tried, chosen }: NonNullable<Found['orders']>):
 }
 
 /** Builds the result. Its figures come from the coefficients that it returns, not from the search. */
-export function assess(plan: Plan, found: Found, evaluations: number, stopReason: StopReason): FitResult {
+export function assess(plan: Plan, found: Found, effort: Effort, stopReason: StopReason): FitResult {
   const { problem, source, units } = plan;
   const { criterion, options } = plan.criterion;
   const { structure, measure } = found;
@@ -97,10 +100,13 @@ export function assess(plan: Plan, found: Found, evaluations: number, stopReason
     ...(found.orders && { orders: orderRows(plan, found.orders) }),
     optimizer: plan.optimizer.optimizer.name,
     stopReason,
-    evaluations,
+    evaluations: effort.evaluations,
     shortfalls,
     warnings,
   };
-  warnings.push(...warningsFor(result, plan, errors));
+  const misfit = explainMisfit(result, source, errors, () =>
+    findRemedy(plan, structure.order, searchTools(plan, effort)),
+  );
+  warnings.push(...(misfit ? [misfit] : []), ...warningsFor(result, plan, errors));
   return result;
 }

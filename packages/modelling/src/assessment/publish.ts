@@ -2,6 +2,7 @@ import { type Complex, isHurwitz, roots } from '@loworder/algebra';
 import { UnsolvedError } from '@loworder/core';
 import type { Model, Structure } from '../model/structure.js';
 import type { Plan } from '../plan.js';
+import { envelope } from '../response/envelope.js';
 import { denominator, polesOf } from '../search/poles.js';
 import { type Prediction, toPrediction } from './prediction.js';
 
@@ -10,6 +11,9 @@ const LEAST_DAMPING = 1e-9;
 
 /** The damping ratios to try in turn. Pairs that nearly coincide are more sensitive to rounding, and need more. */
 const DAMPINGS = [2e-9, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3];
+
+/** A term of the numerator that has this share of the response is rounding. */
+const ROUNDING = 1e-12;
 
 /** A model as it is returned. */
 interface Published {
@@ -25,10 +29,20 @@ function withDamping(model: Model, { steadyState }: Structure, least: number): M
   return { ...model, den, num, routh: undefined };
 }
 
+/** An exact fit with zeros to spare leaves leading terms that are only rounding, and would show as zeros near infinity. */
+function withoutRounding(model: Model, { order, integrators }: Structure): Model {
+  const scale = new Float64Array(order + 1);
+  envelope(model.den, order, scale);
+  const sizes = model.num.map((value, k) => Math.abs(value) / scale[Math.max(0, k - integrators)]);
+  const floor = ROUNDING * Math.max(...sizes);
+  const last = sizes.findLastIndex((size) => size > floor);
+  return last + 1 < sizes.length ? { ...model, num: model.num.slice().fill(0, last + 1) } : model;
+}
+
 /** The model in the user's units, with its poles, once its coefficients are known to be finite and stable. */
 export function publish(plan: Plan, structure: Structure, found: Model): Published {
   for (const damping of [0, ...DAMPINGS]) {
-    const best = damping ? withDamping(found, structure, damping) : found;
+    const best = withoutRounding(damping ? withDamping(found, structure, damping) : found, structure);
     const prediction = toPrediction(best, structure, plan);
     const { num, den } = prediction.model;
     if (!num.every(Number.isFinite) || !den.every(Number.isFinite)) break;

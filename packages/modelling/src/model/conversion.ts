@@ -46,7 +46,7 @@ export function readStart(value: unknown, registry: Registry, structure: Structu
     if (integrators && all[poles] !== 0) refuse('The start has no integrator.', 'Give it a pole at 0.');
     const den = all.slice(0, order + 1);
     if (structure.stable && !isHurwitz(den))
-      refuse('The start is unstable.', 'Give a stable one, or set model.stable to false.');
+      refuse('The start is unstable.', 'Give a stable one, or set model.stable: false.');
     const scale = (coefficients: readonly number[], degree: number, gain: number): Float64Array =>
       new Float64Array(coefficients).reverse().map((value, k) => (value / all[0] / gain) * units.time ** (degree - k));
     const delay = structure.delay === 'free' ? (start.delay ?? 0) / units.time : structure.delay;

@@ -34,11 +34,14 @@ function checkStability(system: System, { integrator, stable = true }: FitProble
   if (origin >= 0 && worst < 0) {
     if (integrator) return;
     const reason = 'The system has an integrator, so it is unstable and its response does not settle.';
-    throw new InputError('unstable', reason, { path: ['system'], mend: 'Set model.integrator to true.' });
+    throw new InputError('unstable', reason, { path: ['system'], mend: 'Set model.integrator: true.' });
   }
   const shown = briefRoot(others[outside.indexOf(worst)]);
-  const mend = 'Check its signs, or set model.stable to false to fit an unstable model.';
-  throw new InputError('unstable', `The system is unstable: it has a pole at ${shown}.`, { path: ['system'], mend });
+  const mend = 'Check its coefficients, or set model.stable: false to fit a model that need not settle.';
+  throw new InputError('unstable', `The system is unstable: with a pole at ${shown}, its response does not settle.`, {
+    path: ['system'],
+    mend,
+  });
 }
 
 export function hasFeedthrough(system: System): boolean {
