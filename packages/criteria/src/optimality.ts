@@ -1,6 +1,6 @@
 import type { Certificate, VectorFunction } from '@loworder/core';
 import { InputError, UnsolvedError } from '@loworder/core';
-import { MinimaxProgram, norm, workspace } from '@loworder/numerics';
+import { createMinimaxProgram, norm, workspace } from '@loworder/numerics';
 
 /** Functions within this share of the largest count as active, so an optimum is certified to about four digits. */
 const ACTIVE_SHARE = 1e-4;
@@ -74,7 +74,7 @@ export function certifyMinimax(functions: VectorFunction, x: ArrayLike<number>, 
   }
   if (band) rows.forEach((row, k) => (heights[k] = (PREFERENCE * (values[row] - top)) / band));
 
-  const program = new MinimaxProgram(n);
+  const program = createMinimaxProgram(n);
   program.load(heights, gradients);
   if (!program.solve(identity, limits.fill(Infinity))) {
     throw new UnsolvedError('no-certificate', 'Rounding kept the multipliers of the active functions from settling.');

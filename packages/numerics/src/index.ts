@@ -4,7 +4,8 @@
  * @packageDocumentation
  */
 export { createExponential } from './exponential.js';
-export { MinimaxProgram } from './minimax-program.js';
+export { createMinimaxProgram } from './minimax-program.js';
+export type { MinimaxProgram } from './minimax-program.js';
 export { multiplySquare } from './multiply.js';
 export { createRandom } from './random.js';
 export { solveInPlace } from './solve.js';

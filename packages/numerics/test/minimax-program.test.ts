@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { createRandom, dot, MinimaxProgram } from '../src/index.js';
+import { createRandom, dot, createMinimaxProgram } from '../src/index.js';
 
 /** Entries of a Jacobian, by row and column. */
 const kinds = {
@@ -39,7 +39,7 @@ test.each(Object.keys(kinds))('meets the optimality conditions on %s rows, cold 
   const sizes = [fc.integer({ min: 1, max: 12 }), fc.integer({ min: 1, max: 120 }), fc.nat()] as const;
   const property = fc.property(...sizes, (n, size, seed) => {
     const random = createRandom(seed);
-    const program = new MinimaxProgram(n);
+    const program = createMinimaxProgram(n);
     for (const curvature of [1, 1e-4, 1e-10, 10]) {
       const values = Float64Array.from({ length: size }, () =>
         kind === 'general' ? random() : Math.floor(2 * random()),
@@ -59,14 +59,14 @@ test.each(Object.keys(kinds))('meets the optimality conditions on %s rows, cold 
 });
 
 test('finds the nearest point of a convex hull', () => {
-  const program = new MinimaxProgram(2);
+  const program = createMinimaxProgram(2);
   program.load(new Float64Array(3), Float64Array.of(5, 5, 2, 0, 0, 2));
   program.solve(Float64Array.of(1, 0, 0, 1), Float64Array.of(Infinity, Infinity));
   expect([...program.step]).toEqual([expect.closeTo(-1, 14), expect.closeTo(-1, 14)]);
 });
 
 test('refuses an indefinite Hessian', () => {
-  const program = new MinimaxProgram(2);
+  const program = createMinimaxProgram(2);
   program.load(Float64Array.of(0), Float64Array.of(1, 1));
   expect(program.solve(Float64Array.of(1, 2, 2, 1), Float64Array.of(1, 1))).toBe(false);
 });

@@ -13,80 +13,83 @@ const SOFTEST = 0.1;
 const RIDGE = 1e-12;
 
 /** The damped BFGS estimate of the Hessian of the Lagrangian. */
-export class Curvature {
-  private readonly matrix: Float64Array;
-  private readonly ridged: Float64Array;
-  private readonly product: Float64Array;
-  private known = false;
-
-  constructor(private readonly n: number) {
-    [this.matrix, this.ridged, this.product] = workspace(n * n, n * n, n);
-  }
-
+export interface Curvature {
   /** Forgets all, so that the next step is that of a linear programme. */
-  forget(): void {
-    this.matrix.fill(0);
-    this.known = false;
-  }
-
+  forget(): void;
   /** Multiplies the estimate by `factor`. */
-  soften(factor: number): void {
-    for (let k = 0; k < this.matrix.length; k++) this.matrix[k] *= factor;
-  }
-
+  soften(factor: number): void;
   /** The estimate, plus `floor` in the variables that `scale` multiplies. */
-  hessian(scale: Float64Array, floor: number): Float64Array {
-    const { n, matrix, ridged } = this;
-    ridged.set(matrix);
-    for (let j = 0; j < n; j++) ridged[j * n + j] += RIDGE * matrix[j * n + j] + floor * scale[j] * scale[j];
-    return ridged;
-  }
-
+  hessian(scale: Float64Array, floor: number): Float64Array;
   /** stepᵀ·B·step. */
-  along(step: Float64Array): number {
-    const { n, matrix, product } = this;
-    for (let i = 0; i < n; i++) {
-      let sum = 0;
-      for (let j = 0; j < n; j++) sum += matrix[i * n + j] * step[j];
-      product[i] = sum;
-    }
-    return dot(product, step);
-  }
-
+  along(step: Float64Array): number;
   /** Learns from the `change` in the gradient over a `step`. It overwrites `change`. */
-  update(step: Float64Array, change: Float64Array, scale: Float64Array): void {
-    const { n, matrix, product } = this;
-    let measured = dot(step, change);
-    if (!this.known) {
-      let changes = 0;
-      let steps = 0;
-      for (let j = 0; j < n; j++) {
-        changes += (change[j] / scale[j]) ** 2;
-        steps += (step[j] * scale[j]) ** 2;
+  update(step: Float64Array, change: Float64Array, scale: Float64Array): void;
+}
+
+/** Makes an estimate for `n` variables that knows nothing yet. */
+export function createCurvature(n: number): Curvature {
+  const [matrix, ridged, product] = workspace(n * n, n * n, n);
+  let known = false;
+
+  const curvature: Curvature = {
+    forget() {
+      matrix.fill(0);
+      known = false;
+    },
+
+    soften(factor) {
+      for (let k = 0; k < matrix.length; k++) matrix[k] *= factor;
+    },
+
+    hessian(scale, floor) {
+      ridged.set(matrix);
+      for (let j = 0; j < n; j++) ridged[j * n + j] += RIDGE * matrix[j * n + j] + floor * scale[j] * scale[j];
+      return ridged;
+    },
+
+    along(step) {
+      for (let i = 0; i < n; i++) {
+        let sum = 0;
+        for (let j = 0; j < n; j++) sum += matrix[i * n + j] * step[j];
+        product[i] = sum;
       }
-      const size = FIRST_SHARE * Math.sqrt(changes / steps);
-      if (!(size > 0 && size < Infinity)) return;
-      for (let j = 0; j < n; j++) matrix[j * n + j] = size * scale[j] * scale[j];
-      this.known = true;
-    }
-    let expected = this.along(step);
-    if (!(expected > 0 && Number.isFinite(measured))) {
-      this.forget();
-      return;
-    }
-    if (measured < expected) {
-      this.soften(Math.max(SOFTEST, measured / expected));
-      expected = this.along(step);
-    }
-    if (measured < KEPT * expected) {
-      const share = ((1 - KEPT) * expected) / (expected - measured);
-      for (let j = 0; j < n; j++) change[j] = share * change[j] + (1 - share) * product[j];
-      measured = KEPT * expected;
-    }
-    for (let i = 0; i < n; i++) {
-      const added = change[i] / measured;
-      const removed = product[i] / expected;
-      for (let j = 0; j <= i; j++) matrix[j * n + i] = matrix[i * n + j] += added * change[j] - removed * product[j];
-    }
-  }
+      return dot(product, step);
+    },
+
+    update(step, change, scale) {
+      let measured = dot(step, change);
+      if (!known) {
+        let changes = 0;
+        let steps = 0;
+        for (let j = 0; j < n; j++) {
+          changes += (change[j] / scale[j]) ** 2;
+          steps += (step[j] * scale[j]) ** 2;
+        }
+        const size = FIRST_SHARE * Math.sqrt(changes / steps);
+        if (!(size > 0 && size < Infinity)) return;
+        for (let j = 0; j < n; j++) matrix[j * n + j] = size * scale[j] * scale[j];
+        known = true;
+      }
+      let expected = curvature.along(step);
+      if (!(expected > 0 && Number.isFinite(measured))) {
+        curvature.forget();
+        return;
+      }
+      if (measured < expected) {
+        curvature.soften(Math.max(SOFTEST, measured / expected));
+        expected = curvature.along(step);
+      }
+      if (measured < KEPT * expected) {
+        const share = ((1 - KEPT) * expected) / (expected - measured);
+        for (let j = 0; j < n; j++) change[j] = share * change[j] + (1 - share) * product[j];
+        measured = KEPT * expected;
+      }
+      for (let i = 0; i < n; i++) {
+        const added = change[i] / measured;
+        const removed = product[i] / expected;
+        for (let j = 0; j <= i; j++) matrix[j * n + i] = matrix[i * n + j] += added * change[j] - removed * product[j];
+      }
+    },
+  };
+  return curvature;
 }

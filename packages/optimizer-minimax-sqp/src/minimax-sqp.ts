@@ -1,5 +1,5 @@
 import type { Iteration, Optimizer, Task } from '@loworder/core';
-import { QuadraticModel } from './quadratic-model.js';
+import { createQuadraticModel, type QuadraticModel } from './quadratic-model.js';
 
 /** The settings of {@link minimaxSqp}. */
 export type MinimaxSqpOptions = {
@@ -56,7 +56,7 @@ function advance(model: QuadraticModel, promised: number): void {
 
 function* iterate(task: Task<'minimax'>, start: Float64Array, options: MinimaxSqpOptions): Iteration {
   const { tolerance } = options;
-  const model = new QuadraticModel(task, start, options.scaling === 'jacobian');
+  const model = createQuadraticModel(task, start, options.scaling === 'jacobian');
   // Towards an optimum at infinity every step gains a little. The gain over this many steps shows such creeping.
   const patience = 20 + 4 * task.dimension;
   let radius = options.radius * model.rescale();
@@ -88,15 +88,16 @@ function* iterate(task: Task<'minimax'>, start: Float64Array, options: MinimaxSq
     }
 
     advance(model, promised);
-    const ratio = (cost - model.best.cost) / promised;
+    const reached = model.best.cost;
+    const ratio = (cost - reached) / promised;
     if (ratio < POOR) radius = Math.min(radius, length) / 2;
     else if (ratio > GOOD) radius = Math.max(radius, 2 * length);
     if (ratio === 0) continue;
-    if (cost - model.best.cost > NOISE_MARGIN * negligible) available = Infinity;
+    if (cost - reached > NOISE_MARGIN * negligible) available = Infinity;
     // A growing radius is no creeping, however small it began.
     if (!(ratio > GOOD && length > radius / 2.5)) sinceMilestone++;
-    if (milestone - model.best.cost > Math.sqrt(tolerance) * Math.abs(cost)) {
-      milestone = model.best.cost;
+    if (milestone - reached > Math.sqrt(tolerance) * Math.abs(cost)) {
+      milestone = reached;
       sinceMilestone = 0;
     }
     model.rescale();
@@ -120,12 +121,12 @@ export const minimaxSqp: Optimizer<'minimax', MinimaxSqpOptions> = {
     scaling: {
       default: 'jacobian',
       choices: ['jacobian', 'none'],
-      description: 'Whether variables are measured by the columns of the Jacobian, or taken as they are.',
+      description: 'Whether the columns of the Jacobian scale the variables.',
     },
     radius: {
       default: 1,
       above: 0,
-      description: 'The first trust radius: in tenths of the size of the start, or a length if scaling is none.',
+      description: 'The first trust radius: in tenths of the start, or a length if scaling is none.',
     },
     tolerance: {
       default: 1e-11,

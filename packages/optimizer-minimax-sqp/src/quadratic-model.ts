@@ -1,6 +1,6 @@
 import type { Task } from '@loworder/core';
-import { MinimaxProgram, workspace } from '@loworder/numerics';
-import { Curvature } from './curvature.js';
+import { createMinimaxProgram, workspace } from '@loworder/numerics';
+import { createCurvature, type Curvature } from './curvature.js';
 
 /** A point with all that was evaluated there. */
 export interface Point {
@@ -20,135 +20,125 @@ const FADE = 0.9;
 const FIRST_SHARE = 0.1;
 
 /** The model maxᵢ(fᵢ + gᵢᵀd) + ½·dᵀBd near a point, and its minimum within a box. */
-export class QuadraticModel {
+export interface QuadraticModel {
   /** The estimate B. */
   readonly curvature: Curvature;
   /** The largest scaled entry of the latest step. */
-  length = 0;
+  length: number;
   /** The best point so far. */
   best: Point;
-  private spare: Point;
-  private readonly program: MinimaxProgram;
-  private readonly scale: Float64Array;
-  private readonly limits: Float64Array;
-  private readonly change: Float64Array;
-  private origin: Point;
-  private loaded: Point | undefined;
-
-  constructor(
-    private readonly task: Task<'minimax'>,
-    start: Float64Array,
-    private readonly scaled: boolean,
-  ) {
-    const { dimension: n, size } = task;
-    const arrays = workspace(n, n, n, n, size, size * n, size, size * n);
-    [this.scale, this.limits, this.change] = arrays;
-    this.spare = { x: arrays[3], values: arrays[4], jacobian: arrays[5], cost: Infinity };
-    this.origin = this.best = { x: start, values: arrays[6], jacobian: arrays[7], cost: Infinity };
-    this.best.cost = task.evaluate(start, this.best.values, this.best.jacobian);
-    this.scale.fill(scaled ? 0 : 1);
-    this.program = new MinimaxProgram(n);
-    this.curvature = new Curvature(n);
-  }
-
   /** Fits the scale of the variables to the best point, and returns a modest length in that scale. */
-  rescale(): number {
-    if (!this.scaled) return 1;
-    const point = this.best;
-    this.load(point);
-    const { scale } = this;
-    const { slopes } = this.program;
-    let size = Math.abs(point.cost);
-    let extent = 1;
-    for (let j = 0; j < scale.length; j++) {
-      scale[j] = Math.max(FADE * scale[j], slopes[j]);
-      size = Math.max(size, scale[j] * Math.abs(point.x[j]));
-      extent = Math.max(extent, Math.abs(point.x[j]));
-    }
-    size ||= Math.max(...scale) || 1;
-    // A column can vanish at one point by chance. That must not send its variable far beyond all the others.
-    for (let j = 0; j < scale.length; j++) scale[j] = Math.max(scale[j], size / (2 * extent));
-    return size * FIRST_SHARE;
-  }
-
+  rescale(): number;
   /**
    * Finds the best step from `point` within `radius`, with `stiffness` added to the curvature. Returns the cost that it
    * promises, or NaN if none was found.
    */
-  propose(point: Point, radius: number, stiffness: number): number {
-    this.origin = point;
-    this.load(point);
-    const { program, scale, limits, curvature } = this;
-    const { step, slopes } = program;
-    let steepest = 0;
-    for (let j = 0; j < scale.length; j++) {
-      limits[j] = radius / scale[j];
-      steepest = Math.max(steepest, slopes[j] / scale[j]);
-    }
-    if (!program.solve(curvature.hessian(scale, (LEAST_CURVATURE * (steepest || 1)) / radius + stiffness), limits))
-      return NaN;
-    this.length = 0;
-    for (let j = 0; j < scale.length; j++) this.length = Math.max(this.length, scale[j] * Math.abs(step[j]));
-    return program.level + curvature.along(step) / 2;
-  }
-
+  propose(point: Point, radius: number, stiffness: number): number;
   /** Takes the proposed step, learns from it, and returns the point reached. */
-  take(): Point {
-    const { change, origin, spare: reached } = this;
-    const { step } = this.program;
-    change.fill(0);
-    this.addGradient(origin, -1);
-    for (let j = 0; j < step.length; j++) reached.x[j] = origin.x[j] + step[j];
-    if (this.loaded === reached) this.loaded = undefined;
-    reached.cost = this.task.evaluate(reached.x, reached.values, reached.jacobian);
-    if (reached.cost === Infinity) return reached;
-    this.addGradient(reached, 1);
-    this.curvature.update(step, change, this.scale);
-    if (reached.cost < this.best.cost) {
-      this.spare = this.best;
-      this.best = reached;
-    }
-    return reached;
-  }
-
+  take(): Point;
   /** How much rounding the best point can change the active functions. */
-  noise(): number {
-    const { x, jacobian, cost } = this.best;
-    const { active, multipliers } = this.program;
-    let sum = Math.abs(cost);
-    for (let k = 0; k < active.length; k++) {
-      if (active[k] < 0) continue;
-      for (let j = 0; j < x.length; j++) sum += Math.abs(multipliers[k] * jacobian[active[k] * x.length + j] * x[j]);
-    }
-    return 4 * Number.EPSILON * sum;
-  }
-
+  noise(): number;
   /** The steepest slope of the Lagrangian in the scaled variables. */
-  slope(): number {
-    const { change, scale } = this;
-    change.fill(0);
-    this.addGradient(this.best, 1);
-    let slope = 0;
-    let steepest = 0;
-    for (let j = 0; j < scale.length; j++) {
-      slope = Math.max(slope, Math.abs(change[j]) / scale[j]);
-      steepest = Math.max(steepest, this.program.slopes[j] / scale[j]);
-    }
-    return slope / Math.max(1, steepest);
+  slope(): number;
+}
+
+/** Evaluates the start, and makes the model there. */
+export function createQuadraticModel(task: Task<'minimax'>, start: Float64Array, scaled: boolean): QuadraticModel {
+  const { dimension: n, size } = task;
+  const arrays = workspace(n, n, n, n, size, size * n, size, size * n);
+const [scale, limits, change] = arrays;
+  const program = createMinimaxProgram(n);
+  const { step, slopes, active, multipliers } = program;
+  const curvature = createCurvature(n);
+  let spare: Point = { x: arrays[3], values: arrays[4], jacobian: arrays[5], cost: 0 };
+  let origin: Point = { x: start, values: arrays[6], jacobian: arrays[7], cost: task.evaluate(start, arrays[6], arrays[7]) };
+  let loaded: Point | undefined;
+  scale.fill(scaled ? 0 : 1);
+
+  function load(point: Point): void {
+    if (loaded !== point) program.load(point.values, point.jacobian);
+    loaded = point;
   }
 
-  private load(point: Point): void {
-    if (this.loaded !== point) this.program.load(point.values, point.jacobian);
-    this.loaded = point;
+  /** The largest entry of a gradient in the scaled variables. */
+  function steepest(gradient: Float64Array): number {
+    let largest = 0;
+    for (let j = 0; j < n; j++) largest = Math.max(largest, Math.abs(gradient[j]) / scale[j]);
+    return largest;
   }
 
-  private addGradient({ jacobian }: Point, sign: number): void {
-    const { change } = this;
-    const { active, multipliers } = this.program;
-    const n = change.length;
+  function addGradient({ jacobian }: Point, sign: number): void {
     for (let k = 0; k < active.length; k++) {
       if (active[k] < 0) continue;
       for (let j = 0; j < n; j++) change[j] += sign * multipliers[k] * jacobian[active[k] * n + j];
     }
   }
+
+  const model: QuadraticModel = {
+    length: 0,
+    best: origin,
+    curvature,
+
+    rescale() {
+      if (!scaled) return 1;
+      const point = model.best;
+      load(point);
+      let reach = Math.abs(point.cost);
+      let extent = 1;
+      for (let j = 0; j < n; j++) {
+        scale[j] = Math.max(FADE * scale[j], slopes[j]);
+        reach = Math.max(reach, scale[j] * Math.abs(point.x[j]));
+        extent = Math.max(extent, Math.abs(point.x[j]));
+      }
+      reach ||= Math.max(...scale) || 1;
+      // A column can vanish at one point by chance. That must not send its variable far beyond all the others.
+      for (let j = 0; j < n; j++) scale[j] = Math.max(scale[j], reach / (2 * extent));
+      return reach * FIRST_SHARE;
+    },
+
+    propose(point, radius, stiffness) {
+      origin = point;
+      load(point);
+      for (let j = 0; j < n; j++) limits[j] = radius / scale[j];
+      if (!program.solve(curvature.hessian(scale, (LEAST_CURVATURE * (steepest(slopes) || 1)) / radius + stiffness), limits))
+        return NaN;
+      model.length = 0;
+      for (let j = 0; j < n; j++) model.length = Math.max(model.length, scale[j] * Math.abs(step[j]));
+      return program.level + curvature.along(step) / 2;
+    },
+
+    take() {
+      const reached = spare;
+      change.fill(0);
+      addGradient(origin, -1);
+      for (let j = 0; j < n; j++) reached.x[j] = origin.x[j] + step[j];
+      if (loaded === reached) loaded = undefined;
+      reached.cost = task.evaluate(reached.x, reached.values, reached.jacobian);
+      if (reached.cost === Infinity) return reached;
+      addGradient(reached, 1);
+      curvature.update(step, change, scale);
+      if (reached.cost < model.best.cost) {
+        spare = model.best;
+        model.best = reached;
+      }
+      return reached;
+    },
+
+    noise() {
+      const { x, jacobian, cost } = model.best;
+      let sum = Math.abs(cost);
+      for (let k = 0; k < active.length; k++) {
+        if (active[k] < 0) continue;
+        for (let j = 0; j < n; j++) sum += Math.abs(multipliers[k] * jacobian[active[k] * n + j] * x[j]);
+      }
+      return 4 * Number.EPSILON * sum;
+    },
+
+    slope() {
+      change.fill(0);
+      addGradient(model.best, 1);
+      return steepest(change) / Math.max(1, steepest(slopes));
+    },
+  };
+  return model;
 }
