@@ -1,6 +1,7 @@
 import { isStable, stepResponse } from '@loworder/algebra';
 import { analyze, fit } from '@loworder/toolbox';
 import { afterAll, describe, expect, it } from 'vitest';
+import { lacksOctave, lacksScipy } from '../../../.config/tools.js';
 import { fitProblem, modelAt } from '../src/papers/aircraft.js';
 import { aircraftCase, costOf, LINEUPS } from '../src/speed/aircraft.js';
 import { ClosedForm, modelOf, variablesOf } from '../src/speed/closed-form.js';
@@ -13,7 +14,10 @@ import { makeRecord, PLANT } from '../src/speed/records.js';
 import { REDUCERS } from '../src/speed/reducers.js';
 import { marginOf, MIXSYN, SLIDE_DRIVE } from '../src/speed/slide-drive.js';
 
-const [scipy, octave] = await Promise.all([startPeer(SCIPY), startPeer(OCTAVE)]);
+const [scipy, octave] = await Promise.all([
+  lacksScipy() ? undefined : startPeer(SCIPY),
+  lacksOctave() ? undefined : startPeer(OCTAVE),
+]);
 afterAll(() => [scipy, octave].forEach((peer) => peer?.close()));
 
 const ask = async (peer, request) => (await peer.entrant(request)(1)).answer;

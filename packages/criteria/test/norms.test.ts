@@ -1,8 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
+import { lacksScipy } from '../../../.config/tools.js';
 import { aircraft, choose, constant, curveModel, evaluate, lag, record, solve } from './models.js';
-
-const hasScipy = spawnSync('python3', ['-c', 'import scipy']).status === 0;
 
 /** Prints the least p-norm that SciPy reaches from each point, by linear programmes for p = 1 and a simplex otherwise. */
 const POLISH = `
@@ -18,7 +17,7 @@ def polish(p, t, y, x):
     return -linprog(-errors(x), A_eq=columns, b_eq=np.zeros(3), bounds=(-1, 1)).fun
 print(json.dumps([polish(*case) for case in json.load(sys.stdin)]))`;
 
-test.skipIf(!hasScipy)('SciPy finds no better norm on quantized records with spikes (skipped without SciPy)', () => {
+test.skipIf(lacksScipy())('SciPy finds no better norm on quantized records with spikes (skipped without SciPy)', () => {
   const cases = [1, 1, 1, 1, 1.05, 1.5, 4, 100, 1e4].map((p, seed) => {
     const model = record(seed, 800, { spikes: p < 2 ? 0.05 : 0, step: seed % 2 ? 0.01 : 0.1 });
     const run = solve(model, [0, 1, 2], p === 1 ? 'least-absolute' : { name: 'least-pth', p });

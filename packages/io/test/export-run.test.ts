@@ -1,15 +1,15 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { bilinear, parseTransferFunction, stepResponse } from '@loworder/algebra';
 import { afterAll, describe, expect, it } from 'vitest';
+import { lacksCompiler, lacksOctave, lacksScipy } from '../../../.config/tools.js';
 import { exportResult } from '../src/export/index.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'loworder-export-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-const works = (command, ...args) => spawnSync(command, args).status === 0;
 const run = (command, ...args) => execFileSync(command, args, { cwd: folder, encoding: 'utf8', stdio: 'pipe' });
 const numbers = (text) => text.trim().split(/\s+/).map(Number);
 const save = (file, text) => writeFileSync(join(folder, file), text);
@@ -21,7 +21,7 @@ const fitted = { title, model, operatingPoint: { input: -10, output: 21.5 } };
 const discrete = { title, controller: { num: [2, -1], den: [1, -1.5, 0.5], dt: 0.25, delay: 0.5 } };
 const discreteStep = [0, 0, 0, 2, 4, 6];
 
-describe.skipIf(!works('cc', '--version'))('C, compiled and run (needs cc)', () => {
+describe.skipIf(lacksCompiler())('C, compiled and run (needs cc)', () => {
   /** The outputs for a constant input. The export is one translation unit, and the header of another. */
   function stepInC(result, options, count, input = 1) {
     save('filter.c', exportResult(result, { to: 'c', name: 'filter', ...options }).text);
@@ -71,7 +71,7 @@ describe.skipIf(!works('cc', '--version'))('C, compiled and run (needs cc)', () 
   });
 });
 
-describe.skipIf(!works('python3', '-c', 'import scipy'))('Python, run (needs SciPy)', () => {
+describe.skipIf(lacksScipy())('Python, run (needs SciPy)', () => {
   function inPython(result, options, code, before = '') {
     save('exported.py', exportResult(result, { to: 'python', ...options }).text);
     return numbers(run('python3', '-B', '-c', `${before}\nfrom exported import *\n${code}`));
@@ -102,21 +102,18 @@ sys.modules['control'] = types.SimpleNamespace(tf=lambda b, a: numpy.polyval(b, 
   });
 });
 
-describe.skipIf(!works('octave-cli', '--eval', 'pkg load control'))(
-  'MATLAB code, run (needs Octave with control)',
-  () => {
-    function inOctave(result, code) {
-      save('exported.m', exportResult(result, { to: 'matlab' }).text);
-      return numbers(run('octave-cli', '--eval', `exported; printf('%.17g\\n', ${code})`));
-    }
+describe.skipIf(lacksOctave())('MATLAB code, run (needs Octave with control)', () => {
+  function inOctave(result, code) {
+    save('exported.m', exportResult(result, { to: 'matlab' }).text);
+    return numbers(run('octave-cli', '--eval', `exported; printf('%.17g\\n', ${code})`));
+  }
 
-    it('holds every digit, with the phase of the dead time', () => {
-      const code = 'model_num, model_den, model_y0, arg(freqresp(model, 1) / freqresp(tf(model_num, model_den), 1))';
-      expect(inOctave(fitted, code)).toEqual([...model.num, ...model.den, 21.5, expect.closeTo(-1.5, 8)]);
-    });
+  it('holds every digit, with the phase of the dead time', () => {
+    const code = 'model_num, model_den, model_y0, arg(freqresp(model, 1) / freqresp(tf(model_num, model_den), 1))';
+    expect(inOctave(fitted, code)).toEqual([...model.num, ...model.den, 21.5, expect.closeTo(-1.5, 8)]);
+  });
 
-    it('carries the sample time and the delay of a system in z', () => {
-      expect(inOctave(discrete, 'controller.tsam, step(controller, 1.25)')).toEqual([0.25, ...close(discreteStep, 10)]);
-    });
-  },
-);
+  it('carries the sample time and the delay of a system in z', () => {
+    expect(inOctave(discrete, 'controller.tsam, step(controller, 1.25)')).toEqual([0.25, ...close(discreteStep, 10)]);
+  });
+});

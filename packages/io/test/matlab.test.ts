@@ -6,6 +6,7 @@ import { frequencyResponse, plugin, readSystem } from '@loworder/algebra';
 import { createRegistry } from '@loworder/core';
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { lacksOctave, lacksScipy } from '../../../.config/tools.js';
 import { readVariables } from '../src/matlab/variables.js';
 import { openSource } from '../src/source.js';
 import { output, read } from './reading.js';
@@ -174,7 +175,7 @@ describe('a MAT-file', () => {
   });
 });
 
-describe.skipIf(!output('python3', '-c', 'import scipy'))('as SciPy saves it (skipped without SciPy)', () => {
+describe.skipIf(lacksScipy())('as SciPy saves it (skipped without SciPy)', () => {
   const saved = (variables, options = '') =>
     output(
       'python3',
@@ -202,7 +203,7 @@ out = io.BytesIO(); savemat(out, ${variables}${options}); sys.stdout.buffer.writ
   });
 });
 
-describe.skipIf(!output('octave-cli', '--version'))('as Octave saves it (skipped without Octave)', () => {
+describe.skipIf(lacksOctave())('as Octave saves it (skipped without Octave)', () => {
   let folder;
   beforeAll(() => {
     folder = mkdtempSync(join(tmpdir(), 'loworder-'));
