@@ -82,7 +82,8 @@ function chooseScope(source: Source, variable: string | undefined): Scope {
   const reason = object
     ? `${object.name} is an object, such as an ss or a tf, which only MATLAB itself can read.`
     : `There are no matrices A, B and C, and no num and den${where}. The file holds: ${list(variables)}.`;
-  throw source.error('no-model', reason, { mend: SAVE_MATRICES });
+  const forRecord = object ? '' : ' If it is a record, name its `time` or give its `sampleTime`.';
+  throw source.error('no-model', reason, { mend: SAVE_MATRICES + forRecord });
 }
 
 /** Returns the channel counted from 0. */

@@ -24,6 +24,10 @@ export function columnLabel({ name, index }: Column): string {
   return name ? quote(name) : `column ${index + 1}`;
 }
 
+/** Everything that the header says of a column. */
+export const headerOf = (column: Column | undefined): string =>
+  column ? [column.name, ...column.labels].join(' ') : '';
+
 export function listColumns(columns: readonly Column[]): string {
   return listSome(columns.map(columnLabel), MOST_LISTED);
 }

@@ -6,6 +6,7 @@ import type { ColumnReader } from './numbers.js';
 import type { RecordOptions } from './options.js';
 import { assignRoles, firstStamp } from './roles.js';
 import { type Body, openTable, readBody, type Table } from './table.js';
+import { checkTimes, isNewestFirst, noteTimeUnit, unpackClock } from './time-axis.js';
 import { stampReader } from './times.js';
 
 /** A record in the form that `fit` takes as `data`. */
@@ -31,13 +32,6 @@ export interface RecordData {
   };
 }
 
-/** A step this many times the length of those around it is a gap in the record, and not jitter. */
-const GAP_RATIO = 5;
-const STEPS_AROUND = 10;
-
-/** The serial numbers that spreadsheets give to the years 1982 to 2064. */
-const SERIAL_DATES = [30_000, 60_000];
-
 function timeReader(table: Table, time: Column): ColumnReader | undefined {
   const stamp = firstStamp(table, time);
   if (!stamp) return undefined;
@@ -47,34 +41,6 @@ function timeReader(table: Table, time: Column): ColumnReader | undefined {
   });
   const [clock, date] = partner && stamp.days ? [partner, time] : [time, partner];
   return stampReader(table.source, { column: clock.index, dateColumn: date?.index }, table.options.timeFormat);
-}
-
-const short = (value: number): number => Number(value.toPrecision(6));
-
-function checkTimes(source: Source, time: Float64Array, lines: Float64Array): void {
-  const gaps: number[] = [];
-  for (let i = 1; i < time.length; i++) {
-    const step = time[i] - time[i - 1];
-    if (step < 0) {
-      throw source.error('bad-cell', `Time runs backwards, by ${short(-step)} from line ${lines[i - 1]}.`, {
-        line: lines[i],
-        mend: 'Sort the rows by time, or choose the `lines` of one run.',
-      });
-    }
-    if (time.length <= STEPS_AROUND || step <= GAP_RATIO * (time[i - 1] - time[Math.max(0, i - 2)])) continue;
-    let usual = 0;
-    for (let j = Math.max(1, i - STEPS_AROUND); j < Math.min(time.length, i + STEPS_AROUND); j++) {
-      if (j !== i) usual = Math.max(usual, time[j] - time[j - 1]);
-    }
-    if (usual && step > GAP_RATIO * usual) gaps.push(i);
-  }
-  if (!gaps.length) return;
-  const [i] = gaps;
-  const others = gaps.length > 1 ? `, the first of ${gaps.length}` : '';
-  source.note(
-    `There is a gap of ${short(time[i] - time[i - 1])} in time${others}. The input is held across it.`,
-    lines[i],
-  );
 }
 
 /** With no column of times, a row that is left out still takes up its sample time. */
@@ -102,11 +68,17 @@ export async function recordFrom(source: Source, options: RecordOptions): Promis
   );
   const valuesOf = (column?: Column): Float64Array | undefined => column && body.values[columns.indexOf(column)];
   let time = valuesOf(roles.time);
-  if (time) {
-    checkTimes(source, time, body.lines);
-    if (time[0] > SERIAL_DATES[0] && time[0] < SERIAL_DATES[1] && time[1] - time[0] < 0.05) {
-      source.note("If these times are a spreadsheet's serial dates, the model's unit of time is the day.");
+  if (time && roles.time) {
+    if (stamps && isNewestFirst(time)) {
+      for (const list of [...body.values, body.lines]) list.reverse();
+      const [earliest] = time;
+      time = time.map((seconds) => seconds - earliest);
+      source.note('The newest row comes first, so the rows are read from the bottom up, with time 0 at the last.');
     }
+    const unpacked = stamps ? undefined : unpackClock(source, time);
+    if (!stamps && !unpacked) noteTimeUnit(source, roles.time, time);
+    time = unpacked ?? time;
+    checkTimes(source, time, body.lines);
   } else if (sampleTime) {
     if (body.blanks.length) source.note('An empty row is not counted as a sample.', body.blanks[0]);
     if (body.skipped.length) time = timesAroundSkipped(body, sampleTime);

@@ -26,6 +26,9 @@ const COUNTER = /^(?:unnamed:.*|index|row|no\.?|#)$/;
 const INPUT_LEVELS = 3;
 const OUTPUT_LEVELS = 8;
 
+/** A table with this many columns for each row has its signals in rows. */
+const SIDEWAYS = 5;
+
 const isCalled = (pattern: RegExp) => (column: Column) => pattern.test(fold(stem(column.name)));
 
 export function firstStamp({ sample }: Table, { index }: Column): Stamp | undefined {
@@ -70,6 +73,16 @@ function guessSignals(table: Table, free: readonly Column[], wantsInput: boolean
   return stepped && levels(otherThan(stepped)) >= OUTPUT_LEVELS ? { input: stepped, output: otherThan(stepped) } : {};
 }
 
+function timeMend({ columns, sample }: Table): string {
+  if (columns.some(({ name }) => /freq|hz\b/i.test(name))) {
+    return 'If this is a frequency response, name its `frequency`. For a record, give the `time` or the `sampleTime`.';
+  }
+  const isSideways = columns.length > SIDEWAYS * sample.length;
+  return isSideways
+    ? 'Save the table with one sample in each row.'
+    : 'Name it as `time`, or give the `sampleTime` if there is none.';
+}
+
 /** Finds the columns that the options name, guesses the rest where only one reading makes sense, and notes the guess. */
 export function assignRoles(table: Table, options: RecordOptions): Roles {
   const { source, columns } = table;
@@ -84,7 +97,7 @@ export function assignRoles(table: Table, options: RecordOptions): Roles {
 
   const time = given.time ?? (options.sampleTime ? undefined : guessTime(table, unnamed));
   if (!time && !options.sampleTime) {
-    throw unclear('column holds the time', 'Name it as `time`, or give the `sampleTime` if there is none.');
+    throw unclear('column holds the time', timeMend(table));
   }
   const free = unnamed.filter(
     (column) =>

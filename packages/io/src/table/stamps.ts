@@ -23,6 +23,8 @@ const LONGEST_STAMP = 64;
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 const CLOCK =
   /^(\d{1,6}):(\d\d)(?::(\d\d))?(?:[.,](\d+)|:(\d{3}))?\s*([ap]m)?\s*(?:z|utc|gmt)?(?:([+-])(\d\d):?(\d\d)?)?$/i;
+/** As pandas and Python write a duration. */
+const ELAPSED_DAYS = /^(\d+) days?$/;
 const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)$/;
 const YEAR_LAST = /^(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)$/;
 const DAY_AND_NAME = /^(\d\d?)\.?[- /]([a-z]{3})[a-z]*\.?[- /](\d{4}|\d\d)$/i;
@@ -38,6 +40,7 @@ function parseDate(text: string): Stamp['days'] {
   const either = (a: number, b = a): Stamp['days'] => (Number.isNaN(a) && Number.isNaN(b) ? undefined : [a, b]);
   let parts = YEAR_FIRST.exec(text);
   if (parts) return either(dayNumber(parts[1], Number(parts[3]), parts[4]));
+  if ((parts = ELAPSED_DAYS.exec(text))) return either(Number(parts[1]));
   if ((parts = DAY_AND_NAME.exec(text))) return either(dayNumber(parts[3], month(parts[2]), parts[1]));
   if ((parts = NAME_AND_DAY.exec(text))) return either(dayNumber(parts[3], month(parts[1]), parts[2]));
   if (!(parts = YEAR_LAST.exec(text))) return undefined;
