@@ -19,6 +19,12 @@ import { expressionError, NUMBER_PATTERN, plainSigns, type Token, tokenize } fro
 
 const CLOSING: Readonly<Partial<Record<string, string>>> = { '(': ')', '[': ']', '{': '}' };
 
+/** A longer expression is not written out twice in a message. */
+const LONGEST_REWRITE = 200;
+
+const isDelay = ({ num, den, delay = 0 }: TransferFunction): boolean =>
+  num.length === 1 && den.length === 1 && delay > 0;
+
 /**
  * Recursive descent over this grammar, computing as it goes:
  *
@@ -91,20 +97,34 @@ class Parser {
 
   private product(): TransferFunction {
     let value = this.signed();
-    for (let divided = false; this.factorFollows() || ['*', '/'].includes(this.peek().text);) {
+    let slash: Token | undefined;
+    while (this.factorFollows() || ['*', '/'].includes(this.peek().text)) {
       const token = this.peek();
       const operator = this.take('*', '/');
       const factor = this.signed();
       // A dead time below the line would be a prediction, so 1/(s + 1) exp(-s) has only one reading.
-      const isDelay = factor.num.length === 1 && factor.den.length === 1 && (factor.delay ?? 0) > 0;
-      if (divided && !operator && !isDelay) {
-        const mend = 'Write a/(b c) if this factor is in the denominator, or a/b * c if it is not.';
-        this.fail(token, 'It is unclear whether the "/" also covers the factor', mend, 'ambiguous');
-      }
-      if (operator) divided = operator.text === '/';
+      if (slash && !operator && !isDelay(factor)) this.refuseUnclearDivisor(slash, token);
+      if (operator) slash = operator.text === '/' ? operator : undefined;
       value = this.compute(token, () => (operator?.text === '/' ? divide : multiply)(value, factor));
     }
     return value;
+  }
+
+  /** Offers both readings of a/b c, once the `factor` c has been read. */
+  private refuseUnclearDivisor(slash: Token, factor: Token): never {
+    let end = this.peek().at;
+    while (this.factorFollows() && !isDelay(this.signed())) end = this.peek().at;
+    const part = (from: number, to?: number): string => this.source.slice(from, to).replace(/\s+/g, ' ');
+    const divisor = part(slash.at + 1, end).trim();
+    const rest = part(end).trim();
+    const readings = [
+      `${part(0, slash.at + 1)}(${divisor})${rest && ' '}${rest}`,
+      `${part(0, factor.at).trim()} * ${part(factor.at)}`,
+    ];
+    const isShown = this.source.length <= LONGEST_REWRITE && !/exp|e\^/i.test(divisor);
+    const [below, above] = isShown ? readings : ['a/(b c)', 'a/b * c'];
+    const mend = `Write "${below.trim()}" if it is in the denominator, or "${above.trim()}" if it is not.`;
+    return this.fail(factor, 'It is unclear whether the "/" also covers the factor', mend, 'ambiguous');
   }
 
   private signed(): TransferFunction {

@@ -37,20 +37,22 @@ const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻';
 function strayCharacter(source: string, at: number): InputError {
   const [character] = source.slice(at, at + 2);
   const shown = /\p{C}/u.test(character) ? `U+${(character.codePointAt(0) ?? 0).toString(16)}` : `"${character}"`;
-  const mend =
-    character === ','
-      ? 'Write decimals with a point, and no separator between thousands.'
-      : 'Use numbers, s or z, + - * / ^, brackets and exp(-T*s).';
+  let mend = 'Use numbers, s or z, + - * / ^, brackets and exp(-T*s).';
+  if (character === ',') {
+    mend = /tf\s*\(|\]\s*,/.test(source)
+      ? 'Write the fraction out, as in 2/(s^2 + 3s + 2), or give the system as {num: [2], den: [1, 3, 2]}.'
+      : 'Write decimals with a point, and no separator between thousands.';
+  }
   return expressionError(source, at, `Unexpected ${shown}`, mend);
 }
 
-/** Splits an expression. A leading `G(s) =` is passed over. */
+/** Splits an expression. A leading `G(s) =` and a closing `;` are passed over. */
 export function tokenize(source: string): Token[] {
   if (source.length > LIMITS.expressionLength) {
     const reason = `The expression has ${source.length} characters; the limit is ${LIMITS.expressionLength}.`;
     throw new InputError('limit', reason, { mend: 'Give the system as {num, den}.' });
   }
-  const text = plainSigns(source);
+  const text = plainSigns(source).replace(/;\s*$/, '');
   const pattern = new RegExp(
     String.raw`\s+|(${NUMBER_PATTERN})|(\p{L}+)|(\*\*|[-+*/^()[\]{}])|([⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)`,
     'uy',

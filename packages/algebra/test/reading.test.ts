@@ -241,3 +241,22 @@ describe('system forms', () => {
     expect(required).toEqual(['expression', 'num', 'den', 'poles', 'gain', 'A', 'B', 'C', 'file']);
   });
 });
+
+describe('factors after a division', () => {
+  it.each([
+    ['1/2s', '1/(2s)', '1/2 * s'],
+    ['1/s(s+1)', '1/(s(s+1))', '1/s * (s+1)'],
+    ['3/(s+1)(s+2)(s+3) exp(-s)', '3/((s+1)(s+2)(s+3)) exp(-s)', '3/(s+1) * (s+2)(s+3) exp(-s)'],
+    ['1 + 1/5s + 2s', '1 + 1/(5s) + 2s', '1 + 1/5 * s + 2s'],
+  ])('offers both readings of %s', (text, below, above) => {
+    expect(() => parseTransferFunction(text)).toThrow(`"${below}" if it is in the denominator, or "${above}"`);
+    expect(parseTransferFunction(below)).not.toEqual(parseTransferFunction(above));
+  });
+
+  it.each([
+    ['375000(s + 0.08333)/(s^7 + 1)', { num: [375000, 375000 * 0.08333], den: [1, 0, 0, 0, 0, 0, 0, 1] }],
+    ['s(s + 1.2)/(s^2 + 1.2s + 1)', { num: [1, 1.2, 0], den: [1, 1.2, 1] }],
+    ['2/(5s+1) exp(-2s)', { num: [2], den: [5, 1], delay: 2 }],
+    ['G = 1/(s+1)^2 * 3;', { num: [3], den: [1, 2, 1] }],
+  ])('reads %s', (text, system) => expect(parseTransferFunction(text)).toEqual(system));
+});
