@@ -1,8 +1,7 @@
-import { dot, norm, workspace } from '@loworder/numerics';
+import { dot, multiplyVector, norm, workspace } from '@loworder/numerics';
 import { complex } from './complex.js';
 import { independentParts } from './coupling.js';
 import { reduceToHessenberg } from './hessenberg.js';
-import { multiplyVector } from './propagator.js';
 import type { Realization } from './realization.js';
 import { createResolvent } from './resolvent.js';
 

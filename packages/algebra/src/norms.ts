@@ -1,10 +1,9 @@
 import { UnsolvedError } from '@loworder/core';
-import { dot, norm, workspace } from '@loworder/numerics';
+import { dot, multiplyVector, norm, workspace } from '@loworder/numerics';
 import { type Complex, complex, complexAbs, complexDivide, complexLog, conjugate, distance } from './complex.js';
 import { frequencyEvaluator } from './frequency-response.js';
 import { reduceToHessenberg } from './hessenberg.js';
 import { isStable, poles } from './properties.js';
-import { multiplyVector } from './propagator.js';
 import { realize } from './realization.js';
 import { type ComplexVector, createResolvent } from './resolvent.js';
 import { isProper, isStateSpace, type System, trimmed } from './system.js';

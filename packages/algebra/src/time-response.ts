@@ -1,7 +1,7 @@
 import { InputError } from '@loworder/core';
-import { dot, workspace } from '@loworder/numerics';
+import { dot, multiplyVector, workspace } from '@loworder/numerics';
 import { respond } from './large-response.js';
-import { multiplyVector, Propagator } from './propagator.js';
+import { Propagator } from './propagator.js';
 import { type Realization, realize } from './realization.js';
 import { delayInSamples, INSTANT_TOLERANCE, type System } from './system.js';
 

@@ -79,9 +79,7 @@ export function createConstraintFactor(n: number): ConstraintFactor {
       const last = factor.count++;
       for (let i = n - 1; i > last; i--) {
         if (image[i] === 0) continue;
-        const length = Math.sqrt(image[i - 1] * image[i - 1] + image[i] * image[i]);
-        if (length > 0) rotate(basis, (i - 1) * n, n, n, image[i - 1] / length, image[i] / length);
-        image[i - 1] = length;
+        image[i - 1] = rotate(basis, (i - 1) * n, n, n, image[i - 1], image[i]);
       }
       for (let i = 0; i <= last; i++) triangle[i * n + last] = image[i];
     },
@@ -96,9 +94,8 @@ export function createConstraintFactor(n: number): ConstraintFactor {
       for (let i = k; i < count; i++) {
         const above = triangle[i * n + i];
         const below = triangle[(i + 1) * n + i];
-        const length = Math.sqrt(above * above + below * below);
-        rotate(triangle, i * n + i, n, count - i, above / length, below / length);
-        rotate(basis, i * n, n, n, above / length, below / length);
+        rotate(triangle, i * n + i, n, count - i, above, below);
+        rotate(basis, i * n, n, n, above, below);
       }
     },
 
@@ -119,12 +116,17 @@ export function createConstraintFactor(n: number): ConstraintFactor {
   return factor;
 }
 
-/** Rotates `count` entries from `first` on with those one row of `width` below. */
-function rotate(matrix: Float64Array, first: number, width: number, count: number, cos: number, sin: number): void {
+/** Rotates `count` entries from `first` on with those one row of `width` below, as turns (x, y) into (length, 0). */
+function rotate(matrix: Float64Array, first: number, width: number, count: number, x: number, y: number): number {
+  const length = Math.sqrt(x * x + y * y);
+  if (!length) return 0;
+  const cos = x / length;
+  const sin = y / length;
   for (let k = first; k < first + count; k++) {
     const above = matrix[k];
     const below = matrix[k + width];
     matrix[k] = cos * above + sin * below;
     matrix[k + width] = cos * below - sin * above;
   }
+  return length;
 }

@@ -4,9 +4,10 @@
  * @packageDocumentation
  */
 export { createExponential } from './exponential.js';
+export { Flow } from './flow.js';
 export { createMinimaxProgram } from './minimax-program.js';
 export type { MinimaxProgram } from './minimax-program.js';
-export { multiplySquare } from './multiply.js';
+export { multiplySquare, multiplyVector } from './multiply.js';
 export { createRandom } from './random.js';
 export { solveInPlace } from './solve.js';
 export { linearSpace, logSpace } from './spacing.js';

@@ -33,7 +33,13 @@ export function linearized(values: Float64Array, jacobian: Float64Array, step: F
 }
 
 /** Moves entry `k` of a list of rows uphill through its neighbours, and returns its value. */
-export function climb(values: Float64Array, jacobian: Float64Array, step: Float64Array, list: number[], k: number): number {
+export function climb(
+  values: Float64Array,
+  jacobian: Float64Array,
+  step: Float64Array,
+  list: number[],
+  k: number,
+): number {
   const from = list[k];
   let value = linearized(values, jacobian, step, from);
   for (let way = 1; way >= -1 && list[k] === from; way -= 2) {
@@ -51,7 +57,14 @@ export function climb(values: Float64Array, jacobian: Float64Array, step: Float6
  * Adds to the list the rows that are above the ceiling and above their neighbours, and returns the highest. The step
  * changes no function by more than `reach`.
  */
-export function listPeaks(values: Float64Array, jacobian: Float64Array, step: Float64Array, list: number[], ceiling: number, reach: number): number | undefined {
+export function listPeaks(
+  values: Float64Array,
+  jacobian: Float64Array,
+  step: Float64Array,
+  list: number[],
+  ceiling: number,
+  reach: number,
+): number | undefined {
   let worst = ceiling;
   let found: number | undefined;
   let previous = ceiling;

@@ -107,7 +107,8 @@ export function createMinimaxProgram(n: number): MinimaxProgram {
     // The active functions are level but for rounding, so their spread shows how much of that there is.
     let spread = 0;
     for (let k = 1; k < active.length; k++) {
-      if (active[k] >= 0) spread = Math.max(spread, Math.abs(linearized(values, jacobian, step, active[k]) - program.level));
+      if (active[k] >= 0)
+        spread = Math.max(spread, Math.abs(linearized(values, jacobian, step, active[k]) - program.level));
     }
     const ceiling = program.level + 2 * spread + ROUNDING * (Math.abs(program.level) + reach);
     let worst = ceiling;
@@ -136,7 +137,10 @@ export function createMinimaxProgram(n: number): MinimaxProgram {
   /** Raises the multiplier of a broken constraint until it holds, dropping those whose own reach zero on the way. */
   function enter(constraint: number, limits: Float64Array): boolean {
     const variable = ~constraint >> 1;
-    let excess = constraint < 0 ? Math.abs(step[variable]) - limits[variable] : linearized(values, jacobian, step, constraint) - program.level;
+    let excess =
+      constraint < 0
+        ? Math.abs(step[variable]) - limits[variable]
+        : linearized(values, jacobian, step, constraint) - program.level;
     // Each round removes a constraint or returns.
     for (;;) {
       const free = project(constraint);

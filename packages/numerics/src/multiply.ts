@@ -33,3 +33,12 @@ export function multiplySquare(a: Float64Array, b: Float64Array, n: number, out:
     }
   }
 }
+
+/** Writes the product of an n × n matrix and a vector into `out`, which must not be that vector. */
+export function multiplyVector(m: Float64Array, x: Float64Array, out: Float64Array, n = x.length): void {
+  for (let i = 0, at = 0; i < n; i++) {
+    let sum = 0;
+    for (let j = 0; j < n; j++) sum += m[at++] * x[j];
+    out[i] = sum;
+  }
+}

@@ -132,7 +132,7 @@ export const minimaxSqp: Optimizer<'minimax', MinimaxSqpOptions> = {
       default: 1e-11,
       min: 0,
       max: 1,
-      description: 'Stop when the share of the cost that can still be removed is below this.',
+      description: 'Stop when less than this share of the cost can be removed.',
     },
   },
   iterate,

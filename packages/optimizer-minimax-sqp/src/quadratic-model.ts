@@ -46,12 +46,17 @@ export interface QuadraticModel {
 export function createQuadraticModel(task: Task<'minimax'>, start: Float64Array, scaled: boolean): QuadraticModel {
   const { dimension: n, size } = task;
   const arrays = workspace(n, n, n, n, size, size * n, size, size * n);
-const [scale, limits, change] = arrays;
+  const [scale, limits, change] = arrays;
   const program = createMinimaxProgram(n);
   const { step, slopes, active, multipliers } = program;
   const curvature = createCurvature(n);
   let spare: Point = { x: arrays[3], values: arrays[4], jacobian: arrays[5], cost: 0 };
-  let origin: Point = { x: start, values: arrays[6], jacobian: arrays[7], cost: task.evaluate(start, arrays[6], arrays[7]) };
+  let origin: Point = {
+    x: start,
+    values: arrays[6],
+    jacobian: arrays[7],
+    cost: task.evaluate(start, arrays[6], arrays[7]),
+  };
   let loaded: Point | undefined;
   scale.fill(scaled ? 0 : 1);
 
@@ -81,14 +86,15 @@ const [scale, limits, change] = arrays;
 
     rescale() {
       if (!scaled) return 1;
-      const point = model.best;
-      load(point);
-      let reach = Math.abs(point.cost);
+      const { x, cost } = model.best;
+      load(model.best);
+      let reach = Math.abs(cost);
       let extent = 1;
       for (let j = 0; j < n; j++) {
         scale[j] = Math.max(FADE * scale[j], slopes[j]);
-        reach = Math.max(reach, scale[j] * Math.abs(point.x[j]));
-        extent = Math.max(extent, Math.abs(point.x[j]));
+        const modulus = Math.abs(x[j]);
+        reach = Math.max(reach, scale[j] * modulus);
+        extent = Math.max(extent, modulus);
       }
       reach ||= Math.max(...scale) || 1;
       // A column can vanish at one point by chance. That must not send its variable far beyond all the others.
@@ -100,7 +106,12 @@ const [scale, limits, change] = arrays;
       origin = point;
       load(point);
       for (let j = 0; j < n; j++) limits[j] = radius / scale[j];
-      if (!program.solve(curvature.hessian(scale, (LEAST_CURVATURE * (steepest(slopes) || 1)) / radius + stiffness), limits))
+      if (
+        !program.solve(
+          curvature.hessian(scale, (LEAST_CURVATURE * (steepest(slopes) || 1)) / radius + stiffness),
+          limits,
+        )
+      )
         return NaN;
       model.length = 0;
       for (let j = 0; j < n; j++) model.length = Math.max(model.length, scale[j] * Math.abs(step[j]));

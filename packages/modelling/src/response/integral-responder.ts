@@ -1,6 +1,5 @@
-import { createTriangularizer, multiplySquare, workspace } from '@loworder/numerics';
+import { createTriangularizer, Flow, multiplySquare, workspace } from '@loworder/numerics';
 import { Cascade } from './cascade.js';
-import { Flow } from './flow.js';
 import { type Family, type Responder, tableWidth } from './responder.js';
 
 /** The part of a source's response that dies away: c·exp(a·t)·start. */

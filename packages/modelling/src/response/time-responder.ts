@@ -1,6 +1,5 @@
-import { workspace } from '@loworder/numerics';
+import { Flow, workspace } from '@loworder/numerics';
 import { Cascade } from './cascade.js';
-import { Flow } from './flow.js';
 import { type Family, type Responder, tableWidth } from './responder.js';
 import { IRREGULAR, type Schedule, type Switches } from './schedule.js';
 import { stepDouble, stepSingle, transitionLength, writeTransition } from './transition.js';

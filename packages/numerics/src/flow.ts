@@ -1,11 +1,10 @@
-import { createExponential, multiplySquare, workspace } from '@loworder/numerics';
+import { createExponential } from './exponential.js';
+import { multiplySquare, multiplyVector } from './multiply.js';
+import { workspace } from './workspace.js';
 
 /** ‖M‖ times the shortest rung. A Taylor series covers what is shorter, in at most `MAX_TERMS` terms. */
 const SERIES_NORM = 0.25;
 const MAX_TERMS = 13;
-
-/** A step is below 2⁸⁰ shortest rungs for any model whose response is finite. */
-const MAX_RUNGS = 80;
 
 /**
  * Advances ż = M·z by any time, with no matrix exponential for that time: the binary digits of the time pick from a
@@ -24,6 +23,7 @@ export class Flow {
   private readonly columns: number[] = [];
   private readonly rowEnds: number[] = [];
 
+  /** The size × size matrix M is not copied. Call `reset` before the first `advance`. */
   constructor(
     private readonly matrix: Float64Array,
     private readonly size: number,
@@ -54,6 +54,7 @@ export class Flow {
     this.exponential(this.matrix, time, out);
   }
 
+  /** Replaces z by exp(M·time)·z, for a time that is not negative. */
   advance(z: Float64Array, time: number): void {
     const { size, norm, entries, columns, rowEnds } = this;
     const rest = norm * time < SERIES_NORM ? time : this.climb(z, time);
@@ -78,19 +79,14 @@ export class Flow {
     const { size, product } = this;
     const rung = SERIES_NORM / this.norm;
     const whole = Math.floor(time / rung);
-    if (!(whole < 2 ** MAX_RUNGS)) {
+    if (!Number.isFinite(whole)) {
       z.fill(NaN);
       return 0;
     }
     for (let k = 0, rungs = whole; rungs > 0; k++, rungs = Math.floor(rungs / 2)) {
       if (k === this.built) this.extend(rung);
       if (rungs % 2 === 0) continue;
-      const change = this.ladder[k];
-      for (let i = 0; i < size; i++) {
-        let sum = 0;
-        for (let j = 0; j < size; j++) sum += change[i * size + j] * z[j];
-        product[i] = sum;
-      }
+      multiplyVector(this.ladder[k], z, product, size);
       for (let i = 0; i < size; i++) z[i] += product[i];
     }
     return Math.min(rung, Math.max(0, time - whole * rung));
