@@ -3,17 +3,11 @@
 /** Rows that stay in cache while each column of them is read in turn. */
 const BLOCK = 128;
 
-export function highestRow(values: Float64Array): number {
-  let highest = 0;
-  for (let i = 1; i < values.length; i++) if (values[i] > values[highest]) highest = i;
-  return highest;
-}
-
-/** Writes the largest modulus in each column. */
-export function steepestSlopes(jacobian: Float64Array, rows: number, slopes: Float64Array): void {
+/** Writes the largest modulus in each column of the first `end` entries. */
+export function steepestSlopes(jacobian: Float64Array, end: number, slopes: Float64Array): void {
   const n = slopes.length;
-  for (let first = 0; first < rows * n; first += BLOCK * n) {
-    const last = Math.min(rows * n, first + BLOCK * n);
+  for (let first = 0; first < end; first += BLOCK * n) {
+    const last = Math.min(end, first + BLOCK * n);
     for (let j = 0; j < n; j++) {
       let steepest = first ? slopes[j] : 0;
       for (let k = first + j; k < last; k += n) {

@@ -1,5 +1,5 @@
 import { createConstraintFactor } from './constraint-factor.js';
-import { climb, highestRow, linearized, listPeaks, steepestSlopes } from './linear-functions.js';
+import { climb, linearized, listPeaks, steepestSlopes } from './linear-functions.js';
 import { workspace } from './workspace.js';
 
 /** A function counts as above the level only by more than this share of the terms that it is summed from. */
@@ -50,7 +50,7 @@ export function createMinimaxProgram(n: number): MinimaxProgram {
 
   /** Ties the constraints that were active before. */
   function resume(): void {
-    if (!active.length) active.push(highestRow(values));
+    if (!active.length) active.push(values.reduce((top, value, i) => (value > values[top] ? i : top), 0));
     shortlist = active.filter((row) => row >= 0);
     for (let k = 1; k < active.length; k++) {
       if (!project(active[k])) continue;
@@ -201,7 +201,7 @@ export function createMinimaxProgram(n: number): MinimaxProgram {
     load(functions, gradients) {
       values = functions;
       jacobian = gradients;
-      steepestSlopes(gradients, functions.length, slopes);
+      steepestSlopes(gradients, functions.length * n, slopes);
     },
 
     solve(hessian, limits) {

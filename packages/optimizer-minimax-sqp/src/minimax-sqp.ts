@@ -1,4 +1,5 @@
 import type { Iteration, Optimizer, Task } from '@loworder/core';
+import { createCurvature } from './curvature.js';
 import { createQuadraticModel, type QuadraticModel } from './quadratic-model.js';
 
 /** The settings of {@link minimaxSqp}. */
@@ -54,12 +55,17 @@ function advance(model: QuadraticModel, promised: number): void {
   }
 }
 
-function* iterate(task: Task<'minimax'>, start: Float64Array, options: MinimaxSqpOptions): Iteration {
-  const { tolerance } = options;
-  const model = createQuadraticModel(task, start, options.scaling === 'jacobian');
+function* iterate(
+  task: Task<'minimax'>,
+  start: Float64Array,
+  { scaling, radius, tolerance }: MinimaxSqpOptions,
+): Iteration {
+  const n = task.dimension;
+  const curvature = createCurvature(n);
+  const model = createQuadraticModel(task, start, curvature, scaling === 'jacobian');
   // Towards an optimum at infinity every step gains a little. The gain over this many steps shows such creeping.
-  const patience = 20 + 4 * task.dimension;
-  let radius = options.radius * model.rescale();
+  const patience = 20 + 4 * n;
+  radius *= model.rescale();
   let milestone = model.best.cost;
   let sinceMilestone = 0;
   let doubtedAt = Infinity;
@@ -69,7 +75,7 @@ function* iterate(task: Task<'minimax'>, start: Float64Array, options: MinimaxSq
     const promised = cost - model.propose(model.best, radius, 0);
     if (Number.isNaN(promised)) {
       failures++;
-      model.curvature.forget();
+      curvature.forget();
       radius /= 2;
       continue;
     }
@@ -79,7 +85,7 @@ function* iterate(task: Task<'minimax'>, start: Float64Array, options: MinimaxSq
     if (length < radius / 2) available = promised;
     if (promised <= negligible && doubtedAt - cost > NOISE_MARGIN * negligible) {
       doubtedAt = cost;
-      model.curvature.soften(DOUBT);
+      curvature.soften(DOUBT);
       continue;
     }
     if (promised <= negligible || sinceMilestone > patience) {

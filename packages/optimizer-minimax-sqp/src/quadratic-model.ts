@@ -1,6 +1,6 @@
 import type { Task } from '@loworder/core';
 import { createMinimaxProgram, workspace } from '@loworder/numerics';
-import { createCurvature, type Curvature } from './curvature.js';
+import type { Curvature } from './curvature.js';
 
 /** A point with all that was evaluated there. */
 export interface Point {
@@ -21,8 +21,6 @@ const FIRST_SHARE = 0.1;
 
 /** The model maxᵢ(fᵢ + gᵢᵀd) + ½·dᵀBd near a point, and its minimum within a box. */
 export interface QuadraticModel {
-  /** The estimate B. */
-  readonly curvature: Curvature;
   /** The largest scaled entry of the latest step. */
   length: number;
   /** The best point so far. */
@@ -42,14 +40,18 @@ export interface QuadraticModel {
   slope(): number;
 }
 
-/** Evaluates the start, and makes the model there. */
-export function createQuadraticModel(task: Task<'minimax'>, start: Float64Array, scaled: boolean): QuadraticModel {
+/** Evaluates the start, and makes the model there. Its steps update `curvature`, the estimate B. */
+export function createQuadraticModel(
+  task: Task<'minimax'>,
+  start: Float64Array,
+  curvature: Curvature,
+  scaled: boolean,
+): QuadraticModel {
   const { dimension: n, size } = task;
   const arrays = workspace(n, n, n, n, size, size * n, size, size * n);
   const [scale, limits, change] = arrays;
   const program = createMinimaxProgram(n);
   const { step, slopes, active, multipliers } = program;
-  const curvature = createCurvature(n);
   let spare: Point = { x: arrays[3], values: arrays[4], jacobian: arrays[5], cost: 0 };
   let origin: Point = {
     x: start,
@@ -82,7 +84,6 @@ export function createQuadraticModel(task: Task<'minimax'>, start: Float64Array,
   const model: QuadraticModel = {
     length: 0,
     best: origin,
-    curvature,
 
     rescale() {
       if (!scaled) return 1;
