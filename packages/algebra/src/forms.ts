@@ -2,7 +2,8 @@ import { InputError, type Plugin, type Registry, type SystemForm, within } from 
 import { multiply } from './arithmetic.js';
 import { type Complex, complex, complexAbs, conjugate, distance } from './complex.js';
 import { coefficientsInput, expressionInput, rootsInput, type RootsInput } from './form-schemas.js';
-import { parseComplex, parseTransferFunction } from './parser.js';
+import { parseComplex } from './parse-complex.js';
+import { parseTransferFunction } from './parser.js';
 import { type Polynomial, realFactor } from './polynomial.js';
 import { readMatrices } from './read-matrices.js';
 import { delayInSamples, type System, type TransferFunction, trimmed } from './system.js';

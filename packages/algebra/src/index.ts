@@ -35,7 +35,8 @@ export { formatTimeFunction, inverseLaplace, partialFractions, timeFunctionValue
 export type { Expansion, PartialFraction, TimeFunction, TimeTerm } from './laplace.js';
 export { h2Norm, hInfinityNorm } from './norms.js';
 export { pade } from './pade.js';
-export { parseComplex, parseTransferFunction } from './parser.js';
+export { parseComplex } from './parse-complex.js';
+export { parseTransferFunction } from './parser.js';
 export {
   polyAdd,
   polyDerivative,

@@ -39,7 +39,10 @@ class Scope {
     if (values?.every(Number.isFinite)) return values;
     const fault = values ? 'holds NaN or Inf' : variable.isComplex ? 'is complex' : 'is not a matrix of numbers';
     throw this.source.error('bad-value', `${variable.name} ${fault}.`, {
-      mend: 'Save a model with real, finite matrices.',
+      mend:
+        ['num', 'den'].includes(variable.name) && variable.kind !== 'numbers'
+          ? "Save vectors and not cells: [num, den] = tfdata(sys, 'v')."
+          : 'Save a model with real, finite matrices.',
     });
   }
 

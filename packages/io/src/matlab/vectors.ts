@@ -13,8 +13,11 @@ const MOST_CHANNELS = 32;
  * names are on line 0, so that a line's number is the sample's.
  */
 export function vectorGrid(source: Source): Grid {
-  const signals = readVariables(source)
-    .flatMap((variable) => [variable, ...variable.fields()])
+  const variables = readVariables(source).flatMap((variable) => [variable, ...variable.fields()]);
+  for (const { name } of variables.filter((variable) => variable.isComplex && isVector(variable))) {
+    source.note(`${name} is complex, and is left out. To use it, save its real and imaginary parts as two vectors.`);
+  }
+  const signals = variables
     .filter(({ kind, isComplex }) => kind === 'numbers' && !isComplex)
     .filter((variable) => isVector(variable) || variable.columns <= Math.min(MOST_CHANNELS, variable.rows - 1));
   const length = Math.max(0, ...signals.map(lengthOf));

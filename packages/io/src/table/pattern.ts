@@ -1,5 +1,5 @@
 import type { Cell, Row } from './grid.js';
-import { spell } from './numbers.js';
+import { spell } from './spelling.js';
 import { stampParser } from './stamps.js';
 
 /** The arrangement of values that most rows of a table share. */

@@ -1,7 +1,7 @@
 import type { InputError } from '@loworder/core';
 import { columnLabel, findColumns, fold, listColumns, only, stem } from './columns.js';
 import type { Column } from './layout.js';
-import { spell } from './numbers.js';
+import { spell } from './spelling.js';
 import type { RecordOptions } from './options.js';
 import { type Stamp, stampParser } from './stamps.js';
 import type { Table } from './table.js';

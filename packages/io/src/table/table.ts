@@ -4,9 +4,10 @@ import { refuseUnsupported } from '../unsupported.js';
 import { columnLabel } from './columns.js';
 import { filledWidth, type Grid, isEmpty, type Row } from './grid.js';
 import { type Column, findLayout, type Layout } from './layout.js';
-import { type ColumnReader, marksShown, NumberList, numberReader } from './numbers.js';
+import { type ColumnReader, NumberList, numberReader } from './numbers.js';
 import type { TableOptions } from './options.js';
 import { isValue } from './pattern.js';
+import { marksShown } from './spelling.js';
 
 /** Ten times the longest records in use. */
 const MAX_ROWS = 10_000_000;

@@ -13,6 +13,9 @@ const MOST_SHEETS = 20;
 /** A sheet of notes may hold a number or two. */
 const LEAST_ROWS = 3;
 
+/** What a cell reads as if a script wrote its formula, and no spreadsheet has computed it yet. */
+const UNSAVED = '(a formula with no saved value)';
+
 /** From a reference such as `AB12`, counted from 0. */
 function columnIndex(reference: string): number {
   let index = 0;
@@ -29,7 +32,7 @@ function* rowsOf(book: Workbook, sheet: Sheet): Generator<Row> {
     const kind = type(cell) ?? 'n';
     if (kind === 'inlineStr') return text(cell.content);
     const value = valuesIn(cell.content).found.at(0)?.content;
-    if (!value?.trim()) return '';
+    if (!value?.trim()) return kind === 'n' && /<(?:\w+:)?f[\s/>]/.test(cell.content) ? UNSAVED : '';
     if (kind === 's') return book.strings[Number(value)] ?? '';
     if ((kind !== 'n' && kind !== 'b') || Number.isNaN(Number(value))) return unescape(value);
     const shown = book.styles[Number(style(cell) ?? 0)];
