@@ -57,7 +57,7 @@ function predictInFrequency(
   };
 }
 
-/** Simulates the returned coefficients afresh, by other code than the search's, so that the figures check the search. */
+/** Simulates the returned coefficients afresh, in the user's units, so that the figures check the search. */
 export function predict(prediction: Prediction, source: Source): Comparison {
   return source.kind === 'time' ? predictInTime(prediction, source) : predictInFrequency(prediction, source);
 }
