@@ -27,7 +27,7 @@ export interface Services {
 }
 
 /** A page at work, as its own parts see it. */
-export interface Session<S> {
+export interface Desk<S> {
   readonly state: S;
   readonly form: Form;
   readonly services: Services;
@@ -53,13 +53,13 @@ export interface Page<S extends State> {
   awaited?(state: S): string | false;
   /** Throws an `InputError` whose path names a field. */
   task(state: S, criteria: readonly CriterionEntry[]): Task;
-  fields(session: Session<S>): readonly Child[];
-  layout(session: Session<S>, outcome: Outcome): Layout;
-  handles?(session: Session<S>, plot: string): readonly Handle[];
+  fields(desk: Desk<S>): readonly Child[];
+  layout(desk: Desk<S>, outcome: Outcome): Layout;
+  handles?(desk: Desk<S>, plot: string): readonly Handle[];
   /** Whatever of an outcome decides which fields there are. The form is built anew when this changes. */
-  formKey?(session: Session<S>): string;
+  formKey?(desk: Desk<S>): string;
   /** Takes a file that was dropped anywhere on the page. */
-  drop?(session: Session<S>, file: File): void;
+  drop?(desk: Desk<S>, file: File): void;
   /** Whether its result has a system to export. */
   readonly isExported: boolean;
   /** The step that follows from a result. */

@@ -2,7 +2,7 @@ import { renderPage } from '@loworder/report';
 import { button, download, h } from './dom.js';
 import { type Edit, Form, named } from './form/form.js';
 import { MAX_LINKED_BYTES, readLink, writeLink } from './link.js';
-import type { Page, Services, Session, State } from './page.js';
+import type { Page, Services, Desk, State } from './page.js';
 import { type Failure, type Outcome, type Reply, toFailure } from './solving/jobs.js';
 import { Queue } from './solving/queue.js';
 import { exportDialog, shareDialog } from './view/dialogs.js';
@@ -19,7 +19,7 @@ const DRAG_SECONDS = 0.8;
 const BAD_LINK = 'This link is damaged or incomplete, so the problem in it could not be opened.';
 
 /** Runs a page: its form on one side, and on the other the result, which follows every change. */
-export class Workbench<S extends State> implements Session<S> {
+export class Workbench<S extends State> implements Desk<S> {
   readonly element: HTMLElement;
   readonly form: Form;
   state: S;

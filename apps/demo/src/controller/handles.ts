@@ -1,6 +1,6 @@
 import type { ShapeResult } from '@loworder/toolbox';
 import { numberIn, rounded, tenths } from '../form/numbers.js';
-import type { Session } from '../page.js';
+import type { Desk } from '../page.js';
 import type { Handle } from '../view/handles.js';
 import { type ControllerState, DEGREE, type Placement, placementOf, type SpecRow } from './state.js';
 
@@ -21,7 +21,7 @@ const [APART, RIM] = [1.1, 0.995];
 const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
 
 /** The zeros that the form and the plot show: those placed by hand, or else those of the last design. */
-export function currentPlacement({ state, outcome }: Session<ControllerState>): Placement {
+export function currentPlacement({ state, outcome }: Desk<ControllerState>): Placement {
   return (
     state.placed ?? (outcome && state.goal !== 'specs' ? placementOf(outcome.result as ShapeResult) : { zeros: [] })
   );
@@ -105,8 +105,8 @@ function pointHandles(state: ControllerState): Handle[] {
   });
 }
 
-function zeroHandles(session: Session<ControllerState>): Handle[] {
-  const placement = currentPlacement(session);
+function zeroHandles(desk: Desk<ControllerState>): Handle[] {
+  const placement = currentPlacement(desk);
   return placement.zeros.map((zero, k) => {
     const [radius, angle] = [numberIn(zero.radius), numberIn(zero.angle)];
     return {
@@ -117,7 +117,7 @@ function zeroHandles(session: Session<ControllerState>): Handle[] {
       moves: zero.isPair ? 'xy' : 'x',
       tone: 'blue',
       move(re, im) {
-        session.state.placed = placement;
+        desk.state.placed = placement;
         zero.radius = rounded(clamp(Math.hypot(re, zero.isPair ? im : 0), zero.isPair ? 0.01 : 0, RIM));
         zero.angle = zero.isPair
           ? tenths(clamp(Math.atan2(Math.abs(im), re) / DEGREE, 0.5, 179.5))
@@ -129,14 +129,14 @@ function zeroHandles(session: Session<ControllerState>): Handle[] {
   });
 }
 
-export function controllerHandles(session: Session<ControllerState>, plot: string): Handle[] {
-  const { state, outcome } = session;
+export function controllerHandles(desk: Desk<ControllerState>, plot: string): Handle[] {
+  const { state, outcome } = desk;
   if (state.goal === 'specs') {
     return state.specs.flatMap((spec, k) => {
       const place = PLACES[spec.kind];
       return outcome && place?.[0] === plot ? specHandles(spec, k, place[1], outcome.result as ShapeResult) : [];
     });
   }
-  if (plot === 'spectral-zeros') return zeroHandles(session);
+  if (plot === 'spectral-zeros') return zeroHandles(desk);
   return plot === 'sensitivity' && state.goal === 'sketch' ? pointHandles(state) : [];
 }

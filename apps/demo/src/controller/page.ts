@@ -1,7 +1,7 @@
 import { type Child, h } from '../dom.js';
 import { bind, type Binding, hint, named, row } from '../form/form.js';
 import { numberIn, rounded, tenths } from '../form/numbers.js';
-import type { Page, Session } from '../page.js';
+import type { Page, Desk } from '../page.js';
 import { controllerExamples } from './examples.js';
 import { controllerHandles, currentPlacement } from './handles.js';
 import { headings, specFields } from './spec-fields.js';
@@ -23,7 +23,7 @@ function addPoint({ points }: ControllerState): void {
   points.splice(widest + 1, 0, { frequency: rounded(Math.exp(middle(0))), gainDb: tenths(middle(1)) });
 }
 
-function sketchFields({ form, state }: Session<ControllerState>): Child[] {
+function sketchFields({ form, state }: Desk<ControllerState>): Child[] {
   const changing = (change: () => unknown) => (): void => {
     change();
     release(state)();
@@ -66,7 +66,7 @@ function sketchFields({ form, state }: Session<ControllerState>): Child[] {
   ];
 }
 
-function formulaFields({ form, state }: Session<ControllerState>): Child[] {
+function formulaFields({ form, state }: Desk<ControllerState>): Child[] {
   return [
     form.text({ label: 'Wanted sensitivity', path: 'target' }, bind(state, 'wanted', release(state)), 'textarea'),
     row(
@@ -77,16 +77,16 @@ function formulaFields({ form, state }: Session<ControllerState>): Child[] {
   ];
 }
 
-function zeroFields(session: Session<ControllerState>): Child[] {
-  const { form, state } = session;
+function zeroFields(desk: Desk<ControllerState>): Child[] {
+  const { form, state } = desk;
   const part = (k: number, key: 'radius' | 'angle'): Binding<string> => ({
-    get: () => currentPlacement(session).zeros.at(k)?.[key] ?? '',
+    get: () => currentPlacement(desk).zeros.at(k)?.[key] ?? '',
     set(value) {
-      state.placed = currentPlacement(session);
+      state.placed = currentPlacement(desk);
       Object.assign(state.placed.zeros.at(k) ?? {}, { [key]: value });
     },
   });
-  const rows = currentPlacement(session).zeros.map(({ isPair }, k) =>
+  const rows = currentPlacement(desk).zeros.map(({ isPair }, k) =>
     row(
       'pair',
       h('span', { className: 'term' }, isPair ? 'pair' : 'real'),
@@ -107,8 +107,8 @@ function zeroFields(session: Session<ControllerState>): Child[] {
   ];
 }
 
-function fields(session: Session<ControllerState>): Child[] {
-  const { form, state } = session;
+function fields(desk: Desk<ControllerState>): Child[] {
+  const { form, state } = desk;
   const own = (): void => {
     release(state)();
     state.title = '';
@@ -130,7 +130,7 @@ function fields(session: Session<ControllerState>): Child[] {
     form.section(
       'Goal',
       form.segments('Goal', bind(state, 'goal', release(state)), goals),
-      ...{ specs: specFields, sketch: sketchFields, formula: formulaFields }[state.goal](session),
+      ...{ specs: specFields, sketch: sketchFields, formula: formulaFields }[state.goal](desk),
     ),
     form.section(
       'Controller',
@@ -155,7 +155,7 @@ function fields(session: Session<ControllerState>): Child[] {
         ),
       ),
     ),
-    currentPlacement(session).zeros.length > 0 && form.section('Spectral zeros', ...zeroFields(session)),
+    currentPlacement(desk).zeros.length > 0 && form.section('Spectral zeros', ...zeroFields(desk)),
   ];
 }
 
@@ -169,6 +169,6 @@ export const controllerPage: Page<ControllerState> = {
   task: controllerTask,
   fields,
   handles: controllerHandles,
-  formKey: (session) => String([!session.state.placed, ...currentPlacement(session).zeros.map(({ isPair }) => isPair)]),
+  formKey: (desk) => String([!desk.state.placed, ...currentPlacement(desk).zeros.map(({ isPair }) => isPair)]),
   layout: () => ({ lead: ['sensitivity', 'specs-table', 'spectral-zeros'] }),
 };

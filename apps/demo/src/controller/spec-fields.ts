@@ -2,7 +2,7 @@ import type { ShapeResult } from '@loworder/toolbox';
 import { type Child, h } from '../dom.js';
 import { bind, hint, row } from '../form/form.js';
 import { rounded, tenths } from '../form/numbers.js';
-import type { Session } from '../page.js';
+import type { Desk } from '../page.js';
 import { spec } from './first-design.js';
 import { type ControllerState, GAINS, isGain, LIMITS, MOST_ROWS, type SpecRow } from './state.js';
 
@@ -41,7 +41,7 @@ function newSpec(kind: SpecRow['kind'], result: ShapeResult | undefined): SpecRo
   }
 }
 
-function specRow({ form, state }: Session<ControllerState>, entry: SpecRow, k: number): HTMLElement {
+function specRow({ form, state }: Desk<ControllerState>, entry: SpecRow, k: number): HTMLElement {
   const [name, sign, unit] = wordsOf(entry.kind);
   const field = (key: 'value' | 'from' | 'to', problemKey: string, label: string, placeholder = ''): HTMLElement =>
     form.text(
@@ -68,10 +68,10 @@ function specRow({ form, state }: Session<ControllerState>, entry: SpecRow, k: n
       );
 }
 
-export function specFields(session: Session<ControllerState>): Child[] {
-  const { form, state } = session;
+export function specFields(desk: Desk<ControllerState>): Child[] {
+  const { form, state } = desk;
   const add = (kind: SpecRow['kind']): void => {
-    const entry = newSpec(kind, session.outcome?.result as ShapeResult | undefined);
+    const entry = newSpec(kind, desk.outcome?.result as ShapeResult | undefined);
     // Limits on gains stay together, under their headings.
     state.specs.splice(isGain(entry) ? state.specs.findLastIndex(isGain) + 1 : state.specs.length, 0, entry);
   };
@@ -83,7 +83,7 @@ export function specFields(session: Session<ControllerState>): Child[] {
       'div',
       { className: 'list' },
       state.specs.some(isGain) && headings('mask', '', 'dB', 'From', 'To'),
-      ...state.specs.map((entry, k) => specRow(session, entry, k)),
+      ...state.specs.map((entry, k) => specRow(desk, entry, k)),
     ),
     state.specs.length < MOST_ROWS &&
       form.field({ label: 'Add a spec', path: 'specs', bare: true }, h('div', { className: 'chips' }, ...chips)),

@@ -1,7 +1,7 @@
 import { type ColumnPreview, MAX_FILE_BYTES } from '@loworder/io';
 import { type Child, h } from '../dom.js';
 import { bind, type Option, row } from '../form/form.js';
-import type { Session } from '../page.js';
+import type { Desk } from '../page.js';
 import { FILE_KEYS, modelSchema, type ModelState, NONE } from './state.js';
 
 /** The columns of each file that has been looked at; none for a file that is no table. */
@@ -10,7 +10,7 @@ const columnsOf = new WeakMap<Uint8Array, readonly ColumnPreview[]>();
 const GUESS: Option = ['', 'Automatic'];
 
 async function lookAt(
-  { services }: Session<ModelState>,
+  { services }: Desk<ModelState>,
   name: string,
   bytes: Uint8Array,
 ): Promise<readonly ColumnPreview[]> {
@@ -28,18 +28,18 @@ function guessContent(name: string, columns: readonly ColumnPreview[]): ModelSta
   return has(/freq|hz|omega|rad\/s/i) && !isTimed ? 'response' : 'record';
 }
 
-export async function takeFile(session: Session<ModelState>, file: File): Promise<void> {
+export async function takeFile(desk: Desk<ModelState>, file: File): Promise<void> {
   const { name } = file;
   let bytes;
   try {
     // One byte past the limit is enough to be refused with the reason.
     bytes = new Uint8Array(await file.slice(0, MAX_FILE_BYTES + 1).arrayBuffer());
   } catch {
-    session.form.showError({ message: `${name} could not be read. Choose a file, not a folder.`, path: ['file'] });
+    desk.form.showError({ message: `${name} could not be read. Choose a file, not a folder.`, path: ['file'] });
     return;
   }
-  const columns = await lookAt(session, name, bytes);
-  const { state } = session;
+  const columns = await lookAt(desk, name, bytes);
+  const { state } = desk;
   const isAwaited = !state.bytes && state.fileName === name;
   // The settings for the user's last file may well suit the next, while those of an example would not.
   const kept = state.isOwnFile ? { ...state, pick: {} } : {};
@@ -51,15 +51,15 @@ export async function takeFile(session: Session<ModelState>, file: File): Promis
     holds: guessContent(name, columns),
   });
   Object.assign(state, !isAwaited && fresh, { bytes, isOwnFile: true });
-  session.replaced();
+  desk.replaced();
 }
 
-function dropZone(session: Session<ModelState>): HTMLElement {
-  const { fileName, bytes, holds } = session.state;
+function dropZone(desk: Desk<ModelState>): HTMLElement {
+  const { fileName, bytes, holds } = desk.state;
   const input = h('input', { type: 'file', className: 'unseen' });
   input.onchange = () => {
     const file = input.files?.item(0);
-    if (file) void takeFile(session, file);
+    if (file) void takeFile(desk, file);
   };
   const words = bytes
     ? [fileName, 'Drop or choose another file']
@@ -67,10 +67,10 @@ function dropZone(session: Session<ModelState>): HTMLElement {
   const zone = h('label', { className: 'drop' }, input, h('strong', {}, words[0]), h('span', {}, words[1]));
   zone.ondragover = () => zone.classList.add('over');
   zone.ondragleave = zone.ondrop = () => zone.classList.remove('over');
-  return session.form.field({ label: 'File', path: ['file', FILE_KEYS[holds]], bare: true }, input, zone);
+  return desk.form.field({ label: 'File', path: ['file', FILE_KEYS[holds]], bare: true }, input, zone);
 }
 
-function pickers({ form, state }: Session<ModelState>, columns: readonly ColumnPreview[]): Child[] {
+function pickers({ form, state }: Desk<ModelState>, columns: readonly ColumnPreview[]): Child[] {
   const { pick, holds } = state;
   const path = (name: string): string => `${FILE_KEYS[holds]}.${name}`;
   if (holds === 'system') {
@@ -121,12 +121,12 @@ function pickers({ form, state }: Session<ModelState>, columns: readonly ColumnP
 }
 
 /** The drop zone, and the choices that the file leaves open. */
-export function fileFields(session: Session<ModelState>): Child[] {
-  const { form, state } = session;
+export function fileFields(desk: Desk<ModelState>): Child[] {
+  const { form, state } = desk;
   const { bytes, fileName } = state;
-  if (!bytes) return [dropZone(session)];
+  if (!bytes) return [dropZone(desk)];
   const columns = columnsOf.get(bytes);
-  if (!columns) void lookAt(session, fileName, bytes).then(() => columnsOf.has(bytes) && session.rebuild());
+  if (!columns) void lookAt(desk, fileName, bytes).then(() => columnsOf.has(bytes) && desk.rebuild());
   const forget = (): unknown => (state.pick = modelSchema.parse({}).pick);
   const kinds = [
     ['record', 'A record in time'],
@@ -134,8 +134,8 @@ export function fileFields(session: Session<ModelState>): Child[] {
     ['system', 'A high-order model'],
   ] as const;
   return [
-    dropZone(session),
+    dropZone(desk),
     form.select({ label: 'The file holds', path: 'holds' }, bind(state, 'holds', forget), kinds),
-    ...pickers(session, columns ?? []),
+    ...pickers(desk, columns ?? []),
   ];
 }

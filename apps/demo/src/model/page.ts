@@ -3,7 +3,7 @@ import { firstDesign } from '../controller/first-design.js';
 import type { Child } from '../dom.js';
 import { bind, named, row } from '../form/form.js';
 import { writeLink } from '../link.js';
-import type { Page, Session } from '../page.js';
+import type { Page, Desk } from '../page.js';
 import { modelExamples } from './examples.js';
 import { fileFields, takeFile } from './file-fields.js';
 import { hasSystem, modelSchema, type ModelState, modelTask } from './state.js';
@@ -13,8 +13,8 @@ const MOST_POLES = 12;
 const upTo = (first: number, last: number): string[] =>
   Array.from({ length: last - first + 1 }, (_, k) => String(first + k));
 
-function sourceFields(session: Session<ModelState>): Child[] {
-  const { form, state } = session;
+function sourceFields(desk: Desk<ModelState>): Child[] {
+  const { form, state } = desk;
   const own = (): void => {
     // A gain that came with an example belongs to the example's system.
     if (state.title) state.steadyState = state.end = state.samples = '';
@@ -26,7 +26,7 @@ function sourceFields(session: Session<ModelState>): Child[] {
       ['system', 'Type a system'],
       ['file', 'Use a file'],
     ]),
-    ...(state.source === 'file' ? fileFields(session) : [form.text(typed, bind(state, 'system', own), 'textarea')]),
+    ...(state.source === 'file' ? fileFields(desk) : [form.text(typed, bind(state, 'system', own), 'textarea')]),
     hasSystem(state) &&
       row(
         'three',
@@ -41,7 +41,7 @@ function sourceFields(session: Session<ModelState>): Child[] {
   ];
 }
 
-function modelFields({ form, state }: Session<ModelState>): Child[] {
+function modelFields({ form, state }: Desk<ModelState>): Child[] {
   const poles = Math.min(Math.max(Number(state.poles) || 0, 0), MOST_POLES);
   const trimZeros = (): void => {
     if (Number(state.zeros) > Number(state.poles)) state.zeros = '';
@@ -73,7 +73,7 @@ function modelFields({ form, state }: Session<ModelState>): Child[] {
   ];
 }
 
-function methodFields({ form, state, services: { criteria } }: Session<ModelState>): Child[] {
+function methodFields({ form, state, services: { criteria } }: Desk<ModelState>): Child[] {
   const chosen = (): (typeof criteria)[number] | undefined => criteria.find(({ name }) => name === state.criterion);
   const keepSuitable = (): void => {
     if (!chosen()?.optimizers.includes(state.optimizer)) state.optimizer = '';
@@ -99,16 +99,16 @@ export const modelPage: Page<ModelState> = {
   isExported: true,
   awaited: ({ source, fileName }) => source === 'file' && !fileName && 'Drop a file anywhere on the page.',
   task: modelTask,
-  fields: (session) => [
-    session.form.section('Source', ...sourceFields(session)),
-    session.form.section('Model', ...modelFields(session)),
-    session.form.section('Method', ...methodFields(session)),
+  fields: (desk) => [
+    desk.form.section('Source', ...sourceFields(desk)),
+    desk.form.section('Model', ...modelFields(desk)),
+    desk.form.section('Method', ...methodFields(desk)),
   ],
   layout: (_, { report: { plots } }) => ({
     lead: plots.slice(0, plots[0].shape === 'wide' ? 1 : 2).map(({ name }) => name),
     leadHeight: 350,
   }),
-  drop: (session, file) => void takeFile(session, file),
+  drop: (desk, file) => void takeFile(desk, file),
   next: {
     label: 'Design a controller',
     go: ({ result }) => (location.hash = writeLink('controller', firstDesign(result as FitResult))),

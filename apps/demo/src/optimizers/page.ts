@@ -3,7 +3,7 @@ import type { CompareResult } from '@loworder/toolbox';
 import { type Child, h } from '../dom.js';
 import { bind, hint, named, row } from '../form/form.js';
 import { numberIn, rounded } from '../form/numbers.js';
-import type { Page, Session } from '../page.js';
+import type { Page, Desk } from '../page.js';
 import type { Outcome } from '../solving/jobs.js';
 import type { Handle } from '../view/handles.js';
 import { Replay } from './replay.js';
@@ -39,18 +39,18 @@ function withPaths(surface: Plot, { result, report }: Outcome, evaluations: numb
 }
 
 /** The start as typed, or else as the last race had it. */
-function startOf({ state, outcome }: Session<RaceState>): number[] {
+function startOf({ state, outcome }: Desk<RaceState>): number[] {
   const { den = [] } = (outcome?.problem.start ?? {}) as { den?: number[] };
   return [state.a1, state.a0].map((typed, k) => (typed.trim() ? numberIn(typed) : (den.at(k + 1) ?? NaN)));
 }
 
-function startHandle(session: Session<RaceState>): Handle {
-  const [x, y] = startOf(session);
-  const move = (a1: number, a0: number): unknown => Object.assign(session.state, { a1: rounded(a1), a0: rounded(a0) });
+function startHandle(desk: Desk<RaceState>): Handle {
+  const [x, y] = startOf(desk);
+  const move = (a1: number, a0: number): unknown => Object.assign(desk.state, { a1: rounded(a1), a0: rounded(a0) });
   return { label: 'Start', value: `a₁ = ${x}, a₀ = ${y}`, x, y, moves: 'xy', tone: 'black', move };
 }
 
-function fields({ form, state, services: { criteria } }: Session<RaceState>): Child[] {
+function fields({ form, state, services: { criteria } }: Desk<RaceState>): Child[] {
   const own = (): void => {
     if (state.title) state.steadyState = state.end = '';
     state.title = state.a1 = state.a0 = '';
@@ -112,13 +112,13 @@ export function optimizersPage(): Page<RaceState> {
     isExported: false,
     task: raceTask,
     fields,
-    handles: (session, plot) => (plot === 'surface' ? [startHandle(session)] : []),
-    layout(session, outcome) {
+    handles: (desk, plot) => (plot === 'surface' ? [startHandle(desk)] : []),
+    layout(desk, outcome) {
       const { surface, report, result } = outcome;
       if (outcome !== shown)
         replay.reset(Math.max(1, ...(result as CompareResult).runs.map(({ evaluations }) => evaluations)));
       shown = outcome;
-      replay.onChange = () => session.redraw();
+      replay.onChange = () => desk.redraw();
       const plots = surface ? [withPaths(surface, outcome, replay.evaluations), ...report.plots] : report.plots;
       return { plots, lead: ['surface', 'runs-table'], leadHeight: 520, controls: replay.element };
     },
