@@ -21,6 +21,9 @@ const TRIAL_EVALUATIONS = 40;
 const TRIAL_TOLERANCE = 1e-5;
 const SAME_COST = 1e-4;
 
+/** The highest order at which an alternating error is taken for the best there is. */
+const ALTERNATING_ORDER = 3;
+
 /** One run of an optimizer on the plan's criterion. Its points are those of `measure.model` until the next run. */
 export function runCriterion(
   { criterion }: Plan,
@@ -57,6 +60,18 @@ export function refine(
     : undefined;
 }
 
+/**
+ * Whether the largest error alternates in sign once more than there are parameters. A better model would have to cross
+ * this one that many times, which models of low order can do only by ringing, so no search for one is worth its time.
+ */
+function alternates({ criterion: { criterion, options } }: Plan, { model, errors }: Measure, found: Model): boolean {
+  const x = new Float64Array(model.dimension);
+  if (model.structure.order > ALTERNATING_ORDER || model.structure.delay === 'free' || !model.encode(found, x))
+    return false;
+  const active = criterion.certify?.(errors, x, options).active ?? [];
+  return active.filter(({ error }, k) => k > 0 && error * active[k - 1].error < 0).length >= x.length;
+}
+
 /** The best model under the plan's criterion: from the least-squares minima, then from the best with a pole moved. */
 export function searchCriterion(
   plan: Plan,
@@ -87,7 +102,7 @@ export function searchCriterion(
   pool.add(refine(plan, measure, seeds[0], effort));
   const [first] = pool.members as (Descent | undefined)[];
   for (const seed of seeds.slice(1, SEEDS)) if (seed.cost <= SEED_RATIO * seeds[0].cost && mayGoOn()) trial(seed);
-  if (first && structure.order && mayGoOn()) {
+  if (first && structure.order && mayGoOn() && !alternates(plan, measure, pool.members[0])) {
     const projection = new Projection(new ModelErrors(experiment, structure));
     const proposer = new Proposer(experiment, structure, random);
     for (let idle = 0; idle < 2 * (structure.order - 1) + pool.members.length && mayGoOn(); idle++) {
