@@ -36,6 +36,6 @@ export function ringingWarnings(plant: TransferFunction, controller: TransferFun
   if (!worst) return [];
   return [
     `The loop rings at ${figure(worst.im * loop.rate, 3)} rad per time unit, with a damping ratio of ` +
-      `${figure(damping(worst), 2)}. No spec forbids that: add a settling time, or tighten the limits near that frequency.`,
+      `${figure(damping(worst), 2)}. No spec forbids that: limit S, T or CS more tightly near that frequency.`,
   ];
 }

@@ -34,6 +34,9 @@ const VISIBLE = 1e-8;
 /** Past this many starts, each of which grows dearer with the degree, more find nothing new. */
 const MAX_STARTS = 18;
 
+/** No further start is drawn once this many short runs have ended within this share of the best. */
+const [QUORUM, AGREEMENT] = [4, 0.02];
+
 /** How runs are made. */
 export interface Method {
   readonly chosen: ChosenOptimizer;
@@ -130,6 +133,11 @@ export function descendWithTrace(family: Family, from: Interpolant, method: Meth
   return { ...run, ...trace.at(-1), evaluations: run.evaluations, trace };
 }
 
+function isAgreed(field: readonly Outcome[]): boolean {
+  const least = Math.min(...field.map(({ merit }) => merit));
+  return field.filter(({ merit }) => merit <= least * (1 + AGREEMENT)).length >= QUORUM;
+}
+
 /**
  * Makes a short run from each of several starts, and takes the most promising ones to their end. Returns `undefined`
  * where double precision yields no interpolant at any start.
@@ -151,11 +159,9 @@ export function search(family: Family, method: Method, seed: number): Outcome | 
     return outcome;
   };
   const count = Math.min(2 + 2 * degree, MAX_STARTS);
-  for (
-    let k = 0;
-    k < count && !field.some((each) => isExact(family, each)) && !(field.length && method.signal.aborted);
-    k++
-  ) {
+  const isOver = (): boolean =>
+    field.some((each) => isExact(family, each)) || (field.length > 0 && method.signal.aborted) || isAgreed(field);
+  for (let k = 0; k < count && !isOver(); k++) {
     const from = interpolantOf(family, starts.next().value);
     if (from) field.push(run(from, Math.max(8, 3 * degree)));
   }
