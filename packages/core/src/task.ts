@@ -13,9 +13,8 @@ type VectorCost = (x: Float64Array, values: Float64Array, jacobian: Float64Array
 
 /** 0 if every entry is finite and NaN if not, so that adding it to a cost marks the point. */
 function taint(entries: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < entries.length; i++) sum += entries[i] * 0;
-  return sum;
+  for (let i = 0; i < entries.length; i++) if (entries[i] * 0 !== 0) return NaN;
+  return 0;
 }
 
 function sumOfSquares(values: Float64Array): number {

@@ -1,6 +1,5 @@
 import type { Certificate, Criterion, ErrorModel, MinimaxObjective } from '@loworder/core';
 import { certifyMinimax } from './optimality.js';
-import { weighted } from './weighting.js';
 
 /** max w·|e|, or NaN if an error is. */
 export function largestError(errors: Float64Array, weights: Float64Array | undefined): number {
@@ -16,7 +15,8 @@ export function largestError(errors: Float64Array, weights: Float64Array | undef
 
 /** The weighted errors and then their negatives, so that the largest of them is the largest modulus. */
 export function bothSigns(model: ErrorModel): MinimaxObjective {
-  const { dimension, size, inDomain, evaluate } = weighted(model, model.weights);
+  const { dimension, size, inDomain, weights } = model;
+  const unit = 1 / (model.scale || 1);
   const entries = size * dimension;
   return {
     form: 'minimax',
@@ -25,9 +25,13 @@ export function bothSigns(model: ErrorModel): MinimaxObjective {
     size: 2 * size,
     inDomain,
     evaluate(x, values, jacobian) {
-      evaluate(x, values.subarray(0, size), jacobian.subarray(0, entries));
-      for (let i = 0; i < size; i++) values[size + i] = -values[i];
-      for (let k = 0; k < entries; k++) jacobian[entries + k] = -jacobian[k];
+      model.evaluate(x, values.subarray(0, size), jacobian.subarray(0, entries));
+      // Weighted and mirrored in one pass, which is a good part of a small fit's time.
+      for (let i = 0, k = 0; i < size; i++) {
+        const factor = weights ? weights[i] * unit : unit;
+        values[size + i] = -(values[i] *= factor);
+        for (const end = k + dimension; k < end; k++) jacobian[entries + k] = -(jacobian[k] *= factor);
+      }
     },
   };
 }
