@@ -11,8 +11,8 @@ import { delayGrid } from './proposals.js';
 /** Idle random starts for each minimum found, at the order asked for and at the orders on the way to it. */
 const PATIENCE = { final: 4, passing: 0.5 };
 
-/** The work allowed for those starts. The first is about a second and a half. */
-const WORK = { final: 1.2e9, passing: 1e8 };
+/** The work allowed for those starts. The first takes a second or two. */
+const WORK = { final: 8e8, passing: 6e7 };
 
 /** Minima this much above the best are polished too, since a run that was cut short may yet overtake it. */
 const RIVAL_RATIO = 1.5;
