@@ -21,7 +21,9 @@ export function commandPath(): string {
 
 /** Runs Node to its end. A run that fails has no time worth showing, so that throws. */
 export function runNode(args: readonly string[]): { stdout: string; stderr: string } {
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8', timeout: PATIENCE_MS });
+  // Node reads these certificates before any script, which would slow the baseline and flatter every ratio to it.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { env, encoding: 'utf8', timeout: PATIENCE_MS });
   if (status !== 0) throw new Error(`node ${args.join(' ')} failed.\n${stderr}`);
   return { stdout, stderr };
 }
