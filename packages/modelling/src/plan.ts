@@ -3,6 +3,7 @@ import {
   type ChosenCriterion,
   type ChosenOptimizer,
   type ErrorModel,
+  InputError,
   type Registry,
 } from '@loworder/core';
 import type { Experiment, Units } from './experiment/experiment.js';
@@ -39,7 +40,17 @@ export interface Plan {
 /** A share of the cost this small moves no parameter by more than about a millionth of its uncertainty. */
 const FINAL_TOLERANCE = 1e-12;
 
+/** A problem file may name files, which is no misspelling. They have to be read before a solver sees it. */
+function refuseFiles(input: unknown): void {
+  for (const key of ['data', 'validation', 'frequencyResponse']) {
+    if ((input as Partial<Record<string, { file?: unknown } | null>> | null)?.[key]?.file === undefined) continue;
+    const mend = 'Pass the problem through resolveFiles of @loworder/io, or give the columns as lists of numbers.';
+    throw new InputError('unresolved-file', 'A solver reads no files.', { path: [key, 'file'], mend });
+  }
+}
+
 export function createPlan(input: unknown, registry: Registry): Plan {
+  refuseFiles(input);
   const problem = fitProblem.parse(input);
   const chosen = chooseCriterion(registry, problem.criterion ?? LEAST_SQUARES);
   const { criterion, options } = chosen;

@@ -36,6 +36,8 @@ describe('bad input', () => {
     [{ data: { time, output: output.with(7, NaN) }, model }, /data.output\[7\]: NaN/],
     [{ data: { time: time.with(7, 2), output }, model }, /data.time\[7\].*backwards/],
     [{ data: { time: time.slice(1), output }, model }, /19 entries for 20/],
+    [{ data: { file: 'run.csv', output: 'T' }, model }, /data.file: .*resolveFiles/],
+    [null, /keys and values/],
     [{ data: { output }, model }, /sampleTime/],
     [{ data: { time, output, input: time.map(() => 0) }, model }, /never leaves/],
     [{ data: { time, output: time.map(() => 3) }, model }, /never changes/],
