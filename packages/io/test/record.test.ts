@@ -165,6 +165,10 @@ describe('guessed columns', () => {
     expect((await record(rows.join('\n'))).input.at(-1)).toBe(7);
   });
 
+  it('take a rising T for a temperature where another column is called time', async () => {
+    expect(await record('T,Time\n20,0\n25,1\n27,2')).toMatchObject({ time: [0, 1, 2], output: [20, 25, 27] });
+  });
+
   it('never include an input once the output is named', async () => {
     const options = { time: 'Time', output: 'Temp' };
     expect(await record(CSV, options)).not.toHaveProperty('input');
@@ -181,6 +185,7 @@ describe('what cannot be read safely', () => {
       [CSV, { ...NAMED, output: 'time' }, /both the time and the output/],
       [CSV, { ...NAMED, ouput: 1 }, /Did you mean "output"/],
       [CSV, {}, /which column is the output/],
+      ['Time,Q,T\n0,0,\n1,5,\n2,5,', {}, /which column is the output/],
       ['u,y\n1,2\n3,4', {}, /sampleTime/],
       ['t,y,y\n0,1,2\n1,2,3', { output: 'y' }, /columns 2, 3/],
       [CSV.replace('20.5', 'n/a'), NAMED, /line 2: "n\/a" in "Temp" is not a number/],

@@ -1,5 +1,6 @@
 import type { InputError } from '@loworder/core';
 import { columnLabel, findColumns, fold, listColumns, only, stem } from './columns.js';
+import { isEmpty } from './grid.js';
 import type { Column } from './layout.js';
 import { spell } from './spelling.js';
 import type { RecordOptions } from './options.js';
@@ -45,7 +46,7 @@ function guessTime(table: Table, free: readonly Column[]): Column | undefined {
     const values = numbersIn(table, column);
     return values.every((value, i) => !i || value >= values[i - 1]) && values[0] < values[values.length - 1];
   };
-  // A capital T is a temperature as often as a time, so it must come first and rise.
+  // A capital T is a temperature as often as a time, so it must come first and rise, and any other name beats it.
   const named = free
     .filter(isCalled(TIME))
     .filter((column) => stem(column.name) !== 'T' || (!column.index && rises(column)));
@@ -53,6 +54,7 @@ function guessTime(table: Table, free: readonly Column[]): Column | undefined {
   const isBare = table.columns.every(({ name }) => !name);
   return (
     only(named) ??
+    only(named, (column) => stem(column.name) !== 'T') ??
     only(stamps, (column) => !!firstStamp(table, column)?.clock) ??
     only(stamps) ??
     (isBare && free.length && !free[0].index && table.columns.length > 1 && rises(free[0]) ? free[0] : undefined)
@@ -105,7 +107,12 @@ export function assignRoles(table: Table, options: RecordOptions): Roles {
   );
   const signals = given.output ? given : guessSignals(table, free, options.input === undefined);
   const { output, input = given.input } = signals;
-  if (!output) throw unclear('column is the output', 'Name it as `output`, and the `input` if there is one.');
+  // Beside a named column with nothing in it, the one signal left may be the input of an output that was never logged.
+  const isBlank = ({ name, index }: Column): boolean =>
+    !!name && table.sample.every(({ cells }) => isEmpty(cells[index]));
+  const isLeftOver = !given.output && !input && output && !isCalled(OUTPUT)(output);
+  if (!output || (isLeftOver && unnamed.some(isBlank)))
+    throw unclear('column is the output', 'Name it as `output`, and the `input` if there is one.');
 
   const guesses = Object.entries({ time, input, output }).flatMap(([role, column]) =>
     column && !(role in given) ? [`${columnLabel(column)} as the ${role}`] : [],
